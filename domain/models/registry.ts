@@ -1,0 +1,25 @@
+import { InputError } from '../errors.ts';
+import type { Spec } from '../spec/spec.ts';
+import type { Description, ModelDefinition, Preset } from './definition.ts';
+
+export const MODELS: readonly ModelDefinition[] = [];
+
+export function modelNamed(name: unknown): ModelDefinition {
+  const model = MODELS.find(({ id }) => id === name);
+  if (model) return model;
+  const allowed = MODELS.map(({ id }) => id).join(', ');
+  throw new InputError([{ path: 'model', message: `must be one of ${allowed}` }]);
+}
+
+export function describeSpec(spec: Spec): Description {
+  return modelNamed(spec.model).describe(spec);
+}
+
+export const PRESETS: readonly Preset[] = MODELS.flatMap((model) => model.presets);
+
+export function presetNamed(name: string): Preset {
+  const preset = PRESETS.find((it) => it.name === name);
+  if (preset) return preset;
+  const names = PRESETS.map((it) => it.name).join(', ');
+  throw new InputError(`unknown preset "${name}"; the presets are ${names}`);
+}

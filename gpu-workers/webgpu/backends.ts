@@ -1,0 +1,79 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
+import { create } from 'webgpu';
+
+/** In order of preference. */
+export const BACKENDS = ['gpu', 'llvmpipe', 'swiftshader'] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+export interface AdapterInfo {
+  backend: Backend;
+  name: string;
+  software: boolean;
+  /** The largest buffer that a kernel can bind. */
+  maxBufferBytes: number;
+}
+
+// llvmpipe denies being a fallback adapter, so software is told by name.
+const SOFTWARE_NAMES = /llvmpipe|lavapipe|softpipe|swiftshader|basic render|warp/i;
+const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
+
+// Dawn frees an instance, under its devices, once nothing refers to it.
+const instances = new Map<Backend, GPU>();
+
+export async function openDevice(
+  backend: Backend,
+): Promise<{ device: GPUDevice; info: AdapterInfo }> {
+  const adapter = await instanceOf(backend).requestAdapter(
+    backend === 'llvmpipe'
+      ? { featureLevel: 'compatibility' }
+      : { powerPreference: 'high-performance' },
+  );
+  if (!adapter) throw new Error('no adapter was found');
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const name = adapter.info.device.replaceAll('-', ' ').trim() || backend;
+  const device = await adapter.requestDevice({
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+  });
+  const software = SOFTWARE_NAMES.test(`${name} ${adapter.info.description}`);
+  const maxBufferBytes = Math.min(maxBufferSize, maxStorageBufferBindingSize);
+  return { device, info: { backend, name, software, maxBufferBytes } };
+}
+
+function instanceOf(backend: Backend): GPU {
+  let instance = instances.get(backend);
+  if (!instance) instances.set(backend, (instance = createInstance(backend)));
+  return instance;
+}
+
+function createInstance(backend: Backend): GPU {
+  process.env.XDG_RUNTIME_DIR ??= tmpdir();
+  switch (backend) {
+    case 'gpu':
+      return create([]);
+    case 'llvmpipe':
+      process.env.EGL_PLATFORM = 'surfaceless';
+      return create(['backend=opengles']);
+    case 'swiftshader':
+      process.env.VK_ICD_FILENAMES = findSwiftShader();
+      return create(['backend=vulkan']);
+  }
+}
+
+/** SwiftShader's Vulkan driver ships beside Chromium. */
+function findSwiftShader(): string {
+  const browsers = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) =>
+      ['chromium', 'chromium-browser', 'google-chrome'].map((it) => join(folder, it)),
+    );
+  const folders = [process.env.PHASEDECK_CHROMIUM ?? '', ...browsers]
+    .filter((path) => existsSync(path))
+    .map((path) => dirname(realpathSync(path)));
+  const manifest = [...folders, '/usr/lib/chromium', '/usr/lib64/chromium-browser']
+    .map((folder) => join(folder, SWIFTSHADER_MANIFEST))
+    .find((path) => existsSync(path));
+  if (!manifest) throw new Error(`${SWIFTSHADER_MANIFEST} was not found beside Chromium`);
+  return manifest;
+}

@@ -1,0 +1,8 @@
+// WebGPU's flag objects are browser globals; Node has them only as the addon's exports.
+import { globals } from 'webgpu';
+
+export const {
+  GPUBufferUsage: BufferUsage,
+  GPUMapMode: MapMode,
+  GPUShaderStage: ShaderStage,
+} = globals as Pick<typeof globalThis, 'GPUBufferUsage' | 'GPUMapMode' | 'GPUShaderStage'>;

@@ -1,0 +1,146 @@
+import { readFileSync } from 'node:fs';
+import { BufferUsage, ShaderStage } from './flags.ts';
+import type { Gpu } from './gpu.ts';
+
+/*
+ * A kernel is plain WGSL with two conveniences. Bindings are declared without @group or @binding,
+ * and bound by name. The entry is an ordinary function of `(index: u32)` or `(id: vec3u)`, called
+ * once for each point of the launch's extent.
+ */
+export interface KernelOptions {
+  /** WGSL texts and uniform blocks' structs, joined in order. */
+  source: (string | { declaration: string })[];
+  /** Defaults to `main`. */
+  entry?: string;
+  /** Become WGSL constants. Whole numbers are abstract integers, others abstract floats. */
+  constants?: Record<string, number | boolean>;
+  /** For a `vec3u` entry. Defaults to eight invocations along x and the rest along y. */
+  workgroupSize?: [number, number, number];
+}
+
+export type Bindings = Record<string, GPUBuffer | { buffer: GPUBuffer }>;
+export type Extent = number | readonly number[];
+
+/** Records one dispatch. */
+export interface Dispatch {
+  (): void;
+  /** Workgroups along each axis: what an indirect buffer holds for the whole extent. */
+  workgroups: number[];
+  /** Takes the three workgroup counts from a buffer, so that the device can skip work. */
+  indirect(counts: GPUBuffer, firstValue?: number): void;
+}
+
+const MAX_WORKGROUPS = 65535;
+const DECLARATION = /^var<(uniform|storage)(?:, *(read|read_write))?> (\w+)/gm;
+
+/** Reads a WGSL file: `wgsl(import.meta.url, 'step.wgsl')`. */
+export function wgsl(moduleUrl: string, fileName: string): string {
+  return readFileSync(new URL(fileName, moduleUrl), 'utf8');
+}
+
+export class Kernel {
+  private readonly entry: string;
+  private readonly code: string;
+  private readonly workgroupSize: number[];
+  private readonly isLinear: boolean;
+  private readonly slots = new Map<string, { binding: number; type: GPUBufferBindingType }>();
+
+  constructor(
+    private readonly gpu: Gpu,
+    { source, entry = 'main', constants = {}, workgroupSize }: KernelOptions,
+  ) {
+    const text = source.map((it) => (typeof it === 'string' ? it : it.declaration)).join('\n');
+    const argument = new RegExp(`fn ${entry}\\(\\w+: (u32|vec3u)\\)`).exec(text)?.[1];
+    if (!argument) throw new Error(`the kernel has no function ${entry} of a u32 or a vec3u`);
+    const { workgroupSize: size } = gpu.shape;
+    this.entry = entry;
+    this.isLinear = argument === 'u32';
+    this.workgroupSize = this.isLinear ? [size, 1, 1] : (workgroupSize ?? [8, size / 8, 1]);
+    const declared = Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`);
+    this.code = this.numberBindings([...declared, text, this.launcher()].join('\n'));
+  }
+
+  /** Bindings that the entry does not use may be left out. At most eight may be storage. */
+  bind(bindings: Bindings, extent: Extent): Dispatch {
+    const { gpu } = this;
+    const [x, y = 1, z = 1] = typeof extent === 'number' ? [extent] : extent;
+    const all: Bindings = { ...bindings, launchExtent: this.extentBuffer([x, y, z]) };
+    const pipeline = this.pipeline(Object.keys(all).sort());
+    const group = gpu.device.createBindGroup({
+      label: this.entry,
+      layout: pipeline.getBindGroupLayout(0),
+      entries: Object.entries(all).map(([name, it]) => ({
+        binding: this.slot(name).binding,
+        resource: { buffer: 'buffer' in it ? it.buffer : it },
+      })),
+    });
+    const workgroups = [x, y, z].map((count, axis) => Math.ceil(count / this.workgroupSize[axis]));
+    if (this.isLinear && workgroups[0] > MAX_WORKGROUPS) {
+      workgroups.splice(0, 2, MAX_WORKGROUPS, Math.ceil(workgroups[0] / MAX_WORKGROUPS));
+    }
+    const prepare = () => {
+      const pass = gpu.passForDispatch();
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, group);
+      return pass;
+    };
+    const dispatch = () =>
+      prepare().dispatchWorkgroups(workgroups[0], workgroups[1], workgroups[2]);
+    const indirect = (counts: GPUBuffer, firstValue = 0) =>
+      prepare().dispatchWorkgroupsIndirect(counts, firstValue * 4);
+    return Object.assign(dispatch, { workgroups, indirect });
+  }
+
+  private launcher(): string {
+    const call = this.isLinear
+      ? `let index = id.x + id.y * ${MAX_WORKGROUPS * this.workgroupSize[0]}u;
+  if (index < launchExtent.x) { ${this.entry}(index); }`
+      : `if (all(id < launchExtent.xyz)) { ${this.entry}(id); }`;
+    return `var<uniform> launchExtent: vec4u;
+@compute @workgroup_size(${this.workgroupSize.join(', ')})
+fn launch(@builtin(global_invocation_id) id: vec3u) {
+  ${call}
+}`;
+  }
+
+  private numberBindings(code: string): string {
+    return code.replace(DECLARATION, (declaration, space: string, access: string, name: string) => {
+      const storage = access === 'read_write' ? 'storage' : 'read-only-storage';
+      const binding = this.slots.size;
+      this.slots.set(name, { binding, type: space === 'uniform' ? 'uniform' : storage });
+      return `@group(0) @binding(${binding}) ${declaration}`;
+    });
+  }
+
+  private slot(name: string) {
+    const slot = this.slots.get(name);
+    if (!slot) throw new Error(`the kernel ${this.entry} declares no binding "${name}"`);
+    return slot;
+  }
+
+  private extentBuffer(extent: number[]): GPUBuffer {
+    const { device } = this.gpu;
+    const buffer = device.createBuffer({
+      size: 16,
+      usage: BufferUsage.UNIFORM | BufferUsage.COPY_DST,
+    });
+    device.queue.writeBuffer(buffer, 0, new Uint32Array([...extent, 0]));
+    return buffer;
+  }
+
+  private pipeline(names: string[]): GPUComputePipeline {
+    const { device } = this.gpu;
+    return this.gpu.cachedPipeline(`${names}\n${this.code}`, () => {
+      const entries = names.map((name) => {
+        const { binding, type } = this.slot(name);
+        return { binding, visibility: ShaderStage.COMPUTE, buffer: { type } };
+      });
+      const bindGroupLayouts = [device.createBindGroupLayout({ entries })];
+      return device.createComputePipeline({
+        label: this.entry,
+        layout: device.createPipelineLayout({ bindGroupLayouts }),
+        compute: { module: device.createShaderModule({ label: this.entry, code: this.code }) },
+      });
+    });
+  }
+}
