@@ -1,0 +1,93 @@
+import {
+  nonFiniteCode,
+  patchSize,
+  sampleCount,
+  type Patch,
+  type PatchRequest,
+} from '../../domain/frames/frame.ts';
+import { vec3, type Grid } from '../../domain/spec/grid.ts';
+import type { Gpu } from '../webgpu/gpu.ts';
+import { wgsl, type Dispatch, type Kernel } from '../webgpu/kernel.ts';
+
+const SOURCE = wgsl(import.meta.url, 'downsample.wgsl');
+const MAX_CACHED_LAUNCHES = 64;
+
+/** Cuts quantised patches out of fields on the device. */
+export class Downsampler {
+  private readonly region;
+  private readonly kernel: Kernel;
+  private samples: GPUBuffer;
+  private launches = new WeakMap<GPUBuffer, Map<string, Dispatch>>();
+
+  constructor(private readonly gpu: Gpu) {
+    const vector = 'vec3u';
+    const layout = {
+      cells: vector,
+      low: vector,
+      high: vector,
+      size: vector,
+      stride: 'u32',
+    } as const;
+    this.region = gpu.uniforms('Region', layout);
+    this.kernel = gpu.kernel({ source: [this.region, SOURCE] });
+    this.samples = gpu.buffer(1);
+  }
+
+  async patch(field: GPUBuffer, grid: Grid, wanted: PatchRequest): Promise<Patch> {
+    const request = clipTo(grid, wanted);
+    const count = sampleCount(request);
+    if (count === grid.cellCount) return quantise(request, await this.gpu.read(field, count));
+    const size = patchSize(request);
+    const { from: low, to: high, stride } = request;
+    this.reserve(count);
+    this.region.set({ cells: grid.cells, low, high, size, stride });
+    this.launch(field, size)();
+    return quantise(request, await this.gpu.read(this.samples, count));
+  }
+
+  private reserve(count: number): void {
+    if (this.samples.size >= count * 4) return;
+    this.gpu.release(this.samples);
+    this.samples = this.gpu.buffer(count);
+    this.launches = new WeakMap();
+  }
+
+  private launch(field: GPUBuffer, size: number[]): Dispatch {
+    const launches = this.launches.get(field) ?? new Map<string, Dispatch>();
+    if (launches.size >= MAX_CACHED_LAUNCHES) launches.clear();
+    const key = size.join();
+    const { region, samples } = this;
+    const launch = launches.get(key) ?? this.kernel.bind({ region, field, samples }, size);
+    this.launches.set(field, launches.set(key, launch));
+    return launch;
+  }
+}
+
+function clipTo({ cells }: Grid, request: PatchRequest): PatchRequest {
+  const from = vec3((axis) => Math.min(request.from[axis], cells[axis] - 1));
+  const to = vec3((axis) => Math.max(from[axis] + 1, Math.min(request.to[axis], cells[axis])));
+  return { ...request, from, to };
+}
+
+function quantise(request: PatchRequest, values: Float32Array): Patch {
+  const [min, max] = finiteRange(values);
+  const nonFinite = nonFiniteCode(request.bits);
+  const scale = max > min ? (nonFinite - 1) / (max - min) : 0;
+  const codes = new (request.bits === 8 ? Uint8Array : Uint16Array)(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const code = (values[i] - min) * scale + 0.5;
+    codes[i] = code >= 0 && code < nonFinite ? code : nonFinite;
+  }
+  return { ...request, min, max, codes };
+}
+
+function finiteRange(values: Float32Array): [number, number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value < min && value > -Infinity) min = value;
+    if (value > max && value < Infinity) max = value;
+  }
+  return min <= max ? [min, max] : [0, 0];
+}
