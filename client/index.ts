@@ -1,0 +1,12 @@
+export type { Member } from '../domain/api/accounts.ts';
+export type { Comment, Thread } from '../domain/api/comments.ts';
+export type { Link } from '../domain/api/links.ts';
+export type { Role } from '../domain/api/roles.ts';
+export type { Run } from '../domain/api/runs.ts';
+export type { Session, SessionSummary } from '../domain/api/sessions.ts';
+export type { Sweep } from '../domain/api/sweeps.ts';
+export type { Edit } from '../domain/runs.ts';
+export type { Spec } from '../domain/spec/spec.ts';
+export { ApiError } from './api-error.ts';
+export { createClient, type Client, type ClientOptions } from './client.ts';
+export { waitUntilIdle } from './wait.ts';

@@ -1,0 +1,59 @@
+import { formatBytes, MAX_JSON_BYTES } from '../../domain/api/limits.ts';
+import { InputError, messageOf } from '../../domain/errors.ts';
+import { HttpError } from './errors.ts';
+
+const MAX_JSON_DEPTH = 32;
+
+/** A request's body. One that is declared too large is refused before any of it is read. */
+export function limitedBody(request: Request, maxBytes: number): AsyncIterable<Uint8Array> {
+  const tooLarge = () =>
+    new HttpError(413, `the body is too large: the limit is ${formatBytes(maxBytes)}`);
+  if (Number(request.headers.get('content-length')) > maxBytes) throw tooLarge();
+
+  return (async function* () {
+    const reader = request.body?.getReader();
+    for (let bytes = 0; reader;) {
+      const { done, value } = await reader.read().catch(() => {
+        throw new InputError('the connection ended before the whole body arrived');
+      });
+      if (done) return;
+      bytes += value.length;
+      if (bytes > maxBytes) throw tooLarge();
+      yield value;
+    }
+  })();
+}
+
+export async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+  const parts = [];
+  for await (const chunk of chunks) parts.push(chunk);
+  return Buffer.concat(parts);
+}
+
+/** The media type is not checked, so `curl -d` works; the Origin check stops forged forms. */
+export async function readJson(request: Request): Promise<unknown> {
+  const text = new TextDecoder().decode(await collect(limitedBody(request, MAX_JSON_BYTES)));
+  let value: unknown;
+  try {
+    value = text.trim() === '' ? {} : JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`the body is not JSON: ${messageOf(error)}`);
+  }
+  requireStorable(value);
+  return value;
+}
+
+/** PostgreSQL stores neither NUL nor half a surrogate pair, and deep nesting overflows stacks. */
+export function requireStorable(value: unknown, depth = 0): void {
+  if (typeof value === 'string' && /[\0\p{Surrogate}]/u.test(value)) {
+    throw new InputError('text may not contain NUL characters or broken Unicode');
+  }
+  if (typeof value !== 'object' || value === null) return;
+  if (depth >= MAX_JSON_DEPTH) {
+    throw new InputError(`JSON may be nested at most ${MAX_JSON_DEPTH} deep`);
+  }
+  for (const [key, entry] of Object.entries(value)) {
+    requireStorable(key);
+    requireStorable(entry, depth + 1);
+  }
+}
