@@ -23,16 +23,35 @@ export function buttonClass({ variant = 'secondary', size = 'medium' }: Look = {
   return clsx(BASE, VARIANTS[variant], size === 'small' ? 'h-7 px-2 text-xs' : 'h-8 px-3');
 }
 
-type ButtonProps = ComponentProps<'button'> & Look & { icon?: LucideIcon; busy?: boolean };
+type ButtonProps = ComponentProps<'button'> &
+  Look & {
+    icon?: LucideIcon;
+    busy?: boolean;
+    /** Lets a long label break into lines. */
+    wraps?: boolean;
+  };
 
-export function Button({ variant, size, icon, busy, className, children, ...props }: ButtonProps) {
+export function Button({
+  variant,
+  size,
+  icon,
+  busy,
+  wraps,
+  className,
+  children,
+  ...props
+}: ButtonProps) {
   const Icon = busy ? LoaderCircle : icon;
   return (
     <button
       type="button"
       {...props}
       disabled={props.disabled || busy}
-      className={clsx(buttonClass({ variant, size }), className)}
+      className={clsx(
+        buttonClass({ variant, size }),
+        wraps && 'h-auto! max-w-full py-1 text-left whitespace-normal!',
+        className,
+      )}
     >
       {Icon && <Icon aria-hidden className={clsx('size-3.5', busy && 'animate-spin')} />}
       {children}

@@ -55,6 +55,17 @@ export function Callout({ tone, icon, action, className, children }: CalloutProp
   );
 }
 
+/** The message of a failed request, if there is one. */
+export function ErrorNote({ error, className }: { error: Error | null; className?: string }) {
+  return (
+    error && (
+      <Callout tone="danger" className={className}>
+        {error.message}
+      </Callout>
+    )
+  );
+}
+
 interface EmptyStateProps {
   icon: LucideIcon;
   title: string;
