@@ -58,3 +58,5 @@ export function quoted(text: string): string {
 export function escapeXml(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ').replace(/[<>&"']/g, (it) => `&#${it.charCodeAt(0)};`);
 }
+
+export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
