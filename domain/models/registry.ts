@@ -1,8 +1,11 @@
 import { InputError } from '../errors.ts';
 import type { Spec } from '../spec/spec.ts';
+import { allenCahn } from './allen-cahn/index.ts';
 import type { Description, ModelDefinition, Preset } from './definition.ts';
+import { spectralElements } from './spectral-elements/definition.ts';
+import { topology } from './topology/definition.ts';
 
-export const MODELS: readonly ModelDefinition[] = [];
+export const MODELS: readonly ModelDefinition[] = [topology, allenCahn, spectralElements];
 
 export function modelNamed(name: unknown): ModelDefinition {
   const model = MODELS.find(({ id }) => id === name);

@@ -1,6 +1,9 @@
+import { allenCahnSolver } from './allen-cahn/solver.ts';
 import type { SolverFactory } from './solver.ts';
+import { spectralElementsSolver } from './spectral-elements/solver.ts';
+import { topologySolver } from './topology/solver.ts';
 
-const SOLVERS: readonly SolverFactory[] = [];
+const SOLVERS: readonly SolverFactory[] = [topologySolver, allenCahnSolver, spectralElementsSolver];
 
 export function solverFor(model: string): SolverFactory {
   const factory = SOLVERS.find((it) => it.model === model);
