@@ -1,0 +1,41 @@
+import { contourLines } from '../../geometry/contour.ts';
+import { resolveGrid, type Grid } from '../../spec/grid.ts';
+import type { Outline } from '../definition.ts';
+import { paintLayout, type Layout } from './layout.ts';
+import { topologyParams, type TopologySpec } from './schema.ts';
+
+const MAX_PREVIEW_CELLS = 2 ** 15;
+
+export interface Preview {
+  grid: Grid;
+  layout: Layout;
+}
+
+const previews = new WeakMap<TopologySpec, Preview>();
+
+/** The layout on a grid small enough to paint after every edit. It lacks the mask, a file. */
+export function previewOf(spec: TopologySpec): Preview {
+  let preview = previews.get(spec);
+  if (!preview) {
+    const { cellCount, dimensions } = resolveGrid(spec.grid);
+    const stride = Math.ceil((cellCount / MAX_PREVIEW_CELLS) ** (1 / dimensions) - 1e-9);
+    const cells = spec.grid.cells.map((count) => Math.ceil(count / stride));
+    const grid = resolveGrid({ ...spec.grid, cells });
+    preview = { grid, layout: paintLayout(spec, topologyParams(spec), grid) };
+    previews.set(spec, preview);
+  }
+  return preview;
+}
+
+/** The edges of what is fixed or heated. In 3D the field `fixed` shows them instead. */
+export function regionOutlines(spec: TopologySpec): Outline[] {
+  if (spec.grid.cells.length === 3 || spec.regions.length + spec.strokes.length === 0) return [];
+  const { grid, layout } = previewOf(spec);
+  const layers = { solid: layout.solid, fluid: layout.fluid, heat: layout.heated };
+  return (['solid', 'fluid', 'heat'] as const).flatMap((tone) =>
+    contourLines(layers[tone], grid, { level: 0, inside: 'above', capped: true }).map((line) => ({
+      ...line,
+      tone,
+    })),
+  );
+}
