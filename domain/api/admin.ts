@@ -34,6 +34,8 @@ export const overviewSchema = z.object({
     /** Of the file system that holds the data directory. */
     freeBytes: z.number(),
     totalBytes: z.number(),
+    /** Past this, frames and checkpoints are thinned out. */
+    budgetBytes: z.number(),
     /** What Phasedeck stores, by kind. */
     used: z.array(z.object({ title: z.string(), bytes: z.number() })),
   }),
@@ -70,6 +72,13 @@ export const adminEndpoints = {
     summary: 'Revoke a worker token',
     access: 'admin',
     response: doneSchema,
+  }),
+  downloadBackup: endpoint({
+    method: 'get',
+    path: '/api/admin/backup.tar.gz',
+    summary: 'A backup of the whole installation, for `phasedeck restore`',
+    access: 'admin',
+    file: 'application/gzip',
   }),
   metrics: endpoint({
     method: 'get',

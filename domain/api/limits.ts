@@ -1,7 +1,6 @@
 const MEBIBYTE = 2 ** 20;
 
 export const MAX_JSON_BYTES = MEBIBYTE;
-export const MAX_UPLOAD_BYTES = 256 * MEBIBYTE;
 /** All of one session's uploads, or all that one member has uploaded for sessions to come. */
 export const MAX_STORED_UPLOAD_BYTES = 2048 * MEBIBYTE;
 /** Both a bundle's own size and what it may expand to. */

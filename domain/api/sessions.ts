@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LENGTH_UNIT_NAMES } from '../length-units.ts';
 import { runStateSchema } from '../runs.ts';
 import { doneSchema, endpoint } from './endpoint.ts';
 import { MAX_TITLE_LENGTH } from './limits.ts';
@@ -42,7 +43,7 @@ export type SessionSummary = z.infer<typeof sessionSummarySchema>;
 export const shapeSchema = z.strictObject({
   file: z.strictObject({ sha256: z.string().regex(/^[0-9a-f]{64}$/), name: z.string().max(255) }),
   /** Of the file's coordinates. */
-  unit: z.enum(['um', 'mm', 'cm', 'm', 'in']).optional(),
+  unit: z.enum(LENGTH_UNIT_NAMES).optional(),
 });
 export type Shape = z.infer<typeof shapeSchema>;
 

@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import { MAX_FILE_BYTES } from '../formats/limits.ts';
 import { endpoint } from './endpoint.ts';
-import { MAX_UPLOAD_BYTES } from './limits.ts';
 import { text } from './values.ts';
 
 const upload = {
   method: 'post',
   limit: 'create',
   query: z.object({ name: text(255) }),
-  upload: { maxBytes: MAX_UPLOAD_BYTES },
+  upload: { maxBytes: MAX_FILE_BYTES },
   response: z.object({
     /** What a spec holds to refer to the file. */
     file: z.object({ sha256: z.string(), name: z.string() }),

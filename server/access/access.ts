@@ -19,7 +19,7 @@ import type { Grant, Principal } from './principal.ts';
 import { RateLimits } from './rate-limits.ts';
 import { hashToken, issueToken, sameSecret } from './secrets.ts';
 import { Site, type SiteOptions } from './site.ts';
-import { Watches, type Watch } from './watches.ts';
+import { Watches, type Watch, type WatchListener } from './watches.ts';
 
 export interface AccessOptions extends SiteOptions {
   db: Database;
@@ -91,12 +91,16 @@ export class Access {
   watch(
     { headers, token }: { headers: IncomingHttpHeaders; token?: string },
     sessionId: string,
-    onEnded: (reason: string) => void,
+    onEnded: WatchListener['onEnded'],
+    onChanged?: WatchListener['onChanged'],
   ): Promise<Watch> {
-    return this.watches.open(async () => {
-      const principal = await this.authenticate(toHeaders(headers), token);
-      return { principal, grant: await this.authorize(principal, { sessionId }, 'viewer') };
-    }, onEnded);
+    return this.watches.open(
+      async () => {
+        const principal = await this.authenticate(toHeaders(headers), token);
+        return { principal, grant: await this.authorize(principal, { sessionId }, 'viewer') };
+      },
+      { onEnded, onChanged },
+    );
   }
 
   /** To be awaited after anything that alters someone's rights or name. */

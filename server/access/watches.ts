@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { HttpError } from '../http/errors.ts';
 import type { Grant, Principal } from './principal.ts';
 
@@ -9,6 +10,12 @@ export interface Watch {
   /** Stays current as the holder's role or name changes. */
   readonly grant: Grant;
   stop(): void;
+}
+
+export interface WatchListener {
+  onEnded(reason: string): void;
+  /** The holder's role or name is now different. */
+  onChanged?(grant: Grant): void;
 }
 
 type Check = () => Promise<{ principal: Principal; grant: Grant }>;
@@ -23,10 +30,10 @@ export class Watches {
   private readonly rechecks = new Set<() => Promise<void>>();
   private changes = 0;
 
-  async open(check: Check, onEnded: (reason: string) => void): Promise<Watch> {
+  async open(check: Check, listener: WatchListener): Promise<Watch> {
     const changesBefore = this.changes;
     let current = await check();
-    if (changesBefore !== this.changes) return this.open(check, onEnded);
+    if (changesBefore !== this.changes) return this.open(check, listener);
 
     let timer: NodeJS.Timeout | undefined;
     let latest = 0;
@@ -44,14 +51,17 @@ export class Watches {
       const outcome = await check().catch((error: unknown) => ({ error }));
       if (!this.rechecks.has(recheck)) return;
       if ('grant' in outcome) {
-        if (turn === latest) current = outcome;
+        if (turn !== latest) return;
+        const changed = !isDeepStrictEqual(current.grant, outcome.grant);
+        current = outcome;
+        if (changed) listener.onChanged?.(outcome.grant);
         return schedule();
       }
       // A database that is down ends only what has run out meanwhile.
       const refused = outcome.error instanceof HttpError;
       if (!refused && firstExpiry(current.principal) > Date.now()) return schedule();
       stop();
-      onEnded('your access to this session has ended');
+      listener.onEnded('your access to this session has ended');
     };
 
     this.rechecks.add(recheck);

@@ -1,8 +1,7 @@
 import { formatBytes, MAX_JSON_BYTES } from '../../domain/api/limits.ts';
 import { InputError, messageOf } from '../../domain/errors.ts';
+import { requireStorable } from '../../domain/storable.ts';
 import { HttpError } from './errors.ts';
-
-const MAX_JSON_DEPTH = 32;
 
 /** A request's body. One that is declared too large is refused before any of it is read. */
 export function limitedBody(request: Request, maxBytes: number): AsyncIterable<Uint8Array> {
@@ -24,7 +23,7 @@ export function limitedBody(request: Request, maxBytes: number): AsyncIterable<U
   })();
 }
 
-export async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const parts = [];
   for await (const chunk of chunks) parts.push(chunk);
   return Buffer.concat(parts);
@@ -41,19 +40,4 @@ export async function readJson(request: Request): Promise<unknown> {
   }
   requireStorable(value);
   return value;
-}
-
-/** PostgreSQL stores neither NUL nor half a surrogate pair, and deep nesting overflows stacks. */
-export function requireStorable(value: unknown, depth = 0): void {
-  if (typeof value === 'string' && /[\0\p{Surrogate}]/u.test(value)) {
-    throw new InputError('text may not contain NUL characters or broken Unicode');
-  }
-  if (typeof value !== 'object' || value === null) return;
-  if (depth >= MAX_JSON_DEPTH) {
-    throw new InputError(`JSON may be nested at most ${MAX_JSON_DEPTH} deep`);
-  }
-  for (const [key, entry] of Object.entries(value)) {
-    requireStorable(key);
-    requireStorable(entry, depth + 1);
-  }
 }

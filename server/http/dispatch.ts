@@ -1,10 +1,11 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type { Endpoint } from '../../domain/api/endpoint.ts';
+import { requireStorable } from '../../domain/storable.ts';
 import { requireStanding } from '../access/policy.ts';
 import { actorOf, type Principal } from '../access/principal.ts';
 import type { Services } from '../services.ts';
-import { limitedBody, readJson, requireStorable } from './body.ts';
+import { limitedBody, readJson } from './body.ts';
 import { parseInput } from './errors.ts';
 import type { Route } from './route.ts';
 

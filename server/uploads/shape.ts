@@ -1,0 +1,23 @@
+import type { Actor } from '../../domain/api/roles.ts';
+import type { Shape } from '../../domain/api/sessions.ts';
+import { InputError } from '../../domain/errors.ts';
+import { readMeshFile } from '../../domain/formats/mesh-file.ts';
+import { modelNamed } from '../../domain/models/registry.ts';
+import type { Spec } from '../../domain/spec/spec.ts';
+import type { Services } from '../services.ts';
+import { requireReachable, uploadKey } from './uploads.ts';
+
+export async function fitToShape(
+  services: Services,
+  spec: Spec,
+  { file, unit }: Shape,
+  actor: Actor,
+): Promise<Spec> {
+  const model = modelNamed(spec.model);
+  if (!model.withShape) {
+    throw new InputError([{ path: 'shape', message: `${model.id} takes no mesh` }]);
+  }
+  await requireReachable(services, file, actor);
+  const { min, max } = readMeshFile(await services.blobs.read(uploadKey(file.sha256)), file.name);
+  return model.withShape(spec, { file, min, max, unit });
+}

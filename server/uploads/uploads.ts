@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { findMember } from '../../db/queries/members.ts';
+import {
+  findReachableUpload,
+  findUpload,
+  insertUpload,
+  pruneUploads,
+  storedBytes,
+  type UploadHome,
+  type UploadRow,
+} from '../../db/queries/uploads.ts';
+import { formatBytes, MAX_STORED_UPLOAD_BYTES } from '../../domain/api/limits.ts';
+import type { Actor } from '../../domain/api/roles.ts';
+import { InputError } from '../../domain/errors.ts';
+import { filesIn, type FileRef } from '../../domain/spec/values.ts';
+import { DAY_MS } from '../access/expiry.ts';
+import { HttpError } from '../http/errors.ts';
+import type { Services } from '../services.ts';
+import { filesOlderThan, INCOMING } from './spool.ts';
+
+const UPLOADS = 'uploads';
+/** A file this new may belong to an upload that is still being recorded. */
+const GRACE_MS = 10_000;
+
+export const uploadKey = (sha256: string) => `${UPLOADS}/${sha256}`;
+
+export async function storeUpload(
+  { db, blobs }: Services,
+  home: UploadHome,
+  name: string,
+  bytes: Uint8Array,
+): Promise<FileRef> {
+  const sha256 = createHash('sha256').update(bytes).digest('hex');
+  const isNew = !(await findUpload(db, home, sha256));
+  if (isNew && (await storedBytes(db, home)) + bytes.length > MAX_STORED_UPLOAD_BYTES) {
+    const whose = home.sessionId === null ? "your last day's uploads" : "a session's uploads";
+    throw new HttpError(413, `${whose} may total ${formatBytes(MAX_STORED_UPLOAD_BYTES)} at most`);
+  }
+  await blobs.write(uploadKey(sha256), bytes);
+  await insertUpload(db, home, { sha256, name, bytes: bytes.length });
+  return { sha256, name };
+}
+
+/** Knowing a file's hash is not enough to use it: the person must be able to reach the file. */
+export async function requireReachable(
+  { db }: Services,
+  file: FileRef,
+  actor: Actor,
+): Promise<UploadRow> {
+  const seesAll = actor.kind === 'admin' || (await findMember(db, actor.id))?.role === 'owner';
+  const upload =
+    actor.kind !== 'guest' &&
+    (await findReachableUpload(db, file.sha256, seesAll ? undefined : actor.id));
+  if (upload) return upload;
+  throw new InputError(`the file "${file.name}" is not here; upload it first, or import a bundle`);
+}
+
+/** Makes every file that a spec or an edit's value names part of the session. */
+export async function requireUploads(
+  services: Services,
+  sessionId: string,
+  value: unknown,
+  actor: Actor,
+): Promise<void> {
+  const home = { sessionId, uploaderId: actor.id };
+  for (const file of filesIn(value)) {
+    if (await findUpload(services.db, home, file.sha256)) continue;
+    const { bytes } = await requireReachable(services, file, actor);
+    await insertUpload(services.db, home, { ...file, bytes });
+  }
+}
+
+export async function removeUnusedUploads({ db, blobs }: Services): Promise<void> {
+  const used = await pruneUploads(db, new Date(Date.now() - DAY_MS));
+  for (const name of await filesOlderThan(blobs.path(UPLOADS), GRACE_MS)) {
+    if (!used.has(name)) await blobs.remove(uploadKey(name));
+  }
+  for (const name of await filesOlderThan(blobs.path(INCOMING), DAY_MS)) {
+    await blobs.remove(`${INCOMING}/${name}`);
+  }
+}
