@@ -32,13 +32,22 @@ export async function openDevice(
   );
   if (!adapter) throw new Error('no adapter was found');
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-  const name = adapter.info.device.replaceAll('-', ' ').trim() || backend;
+  const name = readableName(adapter.info.device) || backend;
   const device = await adapter.requestDevice({
     requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
   });
   const software = SOFTWARE_NAMES.test(`${name} ${adapter.info.description}`);
   const maxBufferBytes = Math.min(maxBufferSize, maxStorageBufferBindingSize);
   return { device, info: { backend, name, software, maxBufferBytes } };
+}
+
+/** Dawn reports names as slugs, such as llvmpipe-llvm-15-0-6-256-bits-. */
+function readableName(slug: string): string {
+  return slug
+    .replace(/^llvmpipe-llvm-(\d+)-(\d+)-(\d+)-(\d+)-bits/, 'llvmpipe (LLVM $1.$2.$3, $4 bits)')
+    .replace(/^swiftshader-device-(\w+)/, 'SwiftShader ($1)')
+    .replaceAll('-', ' ')
+    .trim();
 }
 
 function instanceOf(backend: Backend): GPU {

@@ -62,10 +62,19 @@ export class Kernel {
 
   /** Bindings that the entry does not use may be left out. At most eight may be storage. */
   bind(bindings: Bindings, extent: Extent): Dispatch {
+    const { pipeline, isNew } = this.pipeline([...Object.keys(bindings).sort(), 'launchExtent']);
+    // Software adapters compile at the first dispatch; an empty one keeps that out of the first step.
+    if (isNew) this.launch(pipeline, bindings, [0, 1, 1])();
+    return this.launch(pipeline, bindings, typeof extent === 'number' ? [extent] : extent);
+  }
+
+  private launch(
+    pipeline: GPUComputePipeline,
+    bindings: Bindings,
+    [x, y = 1, z = 1]: readonly number[],
+  ) {
     const { gpu } = this;
-    const [x, y = 1, z = 1] = typeof extent === 'number' ? [extent] : extent;
     const all: Bindings = { ...bindings, launchExtent: this.extentBuffer([x, y, z]) };
-    const pipeline = this.pipeline(Object.keys(all).sort());
     const group = gpu.device.createBindGroup({
       label: this.entry,
       layout: pipeline.getBindGroupLayout(0),
@@ -74,7 +83,9 @@ export class Kernel {
         resource: { buffer: 'buffer' in it ? it.buffer : it },
       })),
     });
-    const workgroups = [x, y, z].map((count, axis) => Math.ceil(count / this.workgroupSize[axis]));
+    const workgroups = [x, y, z].map((count, axis) =>
+      Math.max(1, Math.ceil(count / this.workgroupSize[axis])),
+    );
     if (this.isLinear && workgroups[0] > MAX_WORKGROUPS) {
       workgroups.splice(0, 2, MAX_WORKGROUPS, Math.ceil(workgroups[0] / MAX_WORKGROUPS));
     }
@@ -128,9 +139,11 @@ fn launch(@builtin(global_invocation_id) id: vec3u) {
     return buffer;
   }
 
-  private pipeline(names: string[]): GPUComputePipeline {
+  private pipeline(names: string[]) {
     const { device } = this.gpu;
-    return this.gpu.cachedPipeline(`${names}\n${this.code}`, () => {
+    let isNew = false;
+    const pipeline = this.gpu.cachedPipeline(`${names}\n${this.code}`, () => {
+      isNew = true;
       const entries = names.map((name) => {
         const { binding, type } = this.slot(name);
         return { binding, visibility: ShaderStage.COMPUTE, buffer: { type } };
@@ -142,5 +155,6 @@ fn launch(@builtin(global_invocation_id) id: vec3u) {
         compute: { module: device.createShaderModule({ label: this.entry, code: this.code }) },
       });
     });
+    return { pipeline, isNew };
   }
 }
