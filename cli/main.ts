@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { InputError, messageOf } from '../domain/errors.ts';
+import * as doctor from './commands/doctor.ts';
+import * as presets from './commands/presets.ts';
+import * as run from './commands/run.ts';
+
+const COMMANDS = [run, presets, doctor];
+
+// The build puts this file one folder deeper.
+const manifest = new URL(
+  import.meta.url.endsWith('.ts') ? '../package.json' : '../../package.json',
+  import.meta.url,
+);
+const { version, description } = JSON.parse(readFileSync(manifest, 'utf8')) as Record<
+  string,
+  string
+>;
+
+const program = new Command('phasedeck').description(description).version(version).exitOverride();
+for (const command of COMMANDS) command.register(program);
+
+// A closed pipe, as in `phasedeck presets | head`, is no error.
+process.stdout.on('error', () => process.exit());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
+  console.error(`error: ${messageOf(error)}`);
+  process.exit(error instanceof InputError ? 2 : 1);
+}

@@ -1,0 +1,103 @@
+// The child process of `superviseJob`.
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InputError, messageOf } from '../../domain/errors.ts';
+import { formatNumber } from '../../domain/format-number.ts';
+import { seriesCsvHeader, seriesCsvRow } from '../../domain/formats/series-csv.ts';
+import { describeSpec } from '../../domain/models/registry.ts';
+import { stepsLeft, type Position, type Sample } from '../../domain/run-plan.ts';
+import { filesIn } from '../../domain/spec/values.ts';
+import { writeResultFiles } from '../../gpu-workers/exports/result-files.ts';
+import { RunLoop, type RunReport } from '../../gpu-workers/run/run-loop.ts';
+import { UPLOADS_FOLDER, type Job, type JobMessage, type Summary } from './job.ts';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+const send = (message: JobMessage) => process.send?.(message);
+let progressAt = 0;
+
+function progress(fraction: number | undefined, text: string): void {
+  if (performance.now() - progressAt < PROGRESS_INTERVAL_MS) return;
+  progressAt = performance.now();
+  send({ type: 'progress', text, fraction });
+}
+
+async function compute(job: Job): Promise<Summary> {
+  const { spec, files, out } = job;
+  const { timeStep, diagnostics } = describeSpec(spec);
+  const samples: Sample[] = [];
+  let startedAt = Infinity;
+  let sampledAt = 0;
+
+  function showStep({ step, time }: Position): void {
+    const left = stepsLeft(spec, timeStep, { step, time });
+    const rate = step / ((performance.now() - startedAt) / 1000);
+    const text = `step ${step}, time ${formatNumber(time)}, ${formatNumber(rate, 3)} steps/s`;
+    if (left === Infinity) progress(undefined, text);
+    else progress(step / (step + left), `${text}, ${Math.ceil(left / rate)} s left`);
+  }
+
+  function report(event: RunReport): void {
+    if (event.type === 'progress') showStep(event);
+    if (event.type !== 'sample' || event.diverged) return;
+    samples.push(event);
+    sampledAt = performance.now();
+  }
+
+  const readFile = async ({ sha256 }: { sha256: string }) => files[sha256];
+  const loop = await RunLoop.open({ spec }, { readFile, progress, report });
+  await writeInputs(job);
+  process.on('SIGINT', () => loop.pause());
+  startedAt = performance.now();
+  const { status, reason, step, time } = await loop.run();
+
+  return loop.inspect(async (simulation) => {
+    const summary: Summary = {
+      status,
+      reason,
+      steps: step,
+      time,
+      adapter: simulation.gpu.adapter.name,
+      seconds: Math.max(0, sampledAt - startedAt) / 1000,
+      diagnostics: samples.at(-1)?.values ?? {},
+    };
+    const names = diagnostics.map(({ name }) => name);
+    const rows = samples.map((sample) => seriesCsvRow(sample, names));
+    await writeFile(join(out, 'series.csv'), [seriesCsvHeader(names), ...rows].join(''));
+    await writeJson(join(out, 'summary.json'), summary);
+    await writeResultFiles(simulation, out, { progress });
+    const findings = await simulation.report();
+    if (findings) await writeJson(join(out, 'report.json'), findings);
+    for (const { level, message } of findings?.notices ?? []) {
+      if (level === 'warning') send({ type: 'warning', message });
+    }
+    return summary;
+  });
+}
+
+/** Before the run, so that a folder that cannot be written costs no computing. */
+async function writeInputs({ spec, files, out }: Job): Promise<void> {
+  try {
+    await mkdir(out, { recursive: true });
+    await writeJson(join(out, 'spec.json'), spec);
+    for (const { sha256 } of filesIn(spec)) {
+      await mkdir(join(out, UPLOADS_FOLDER), { recursive: true });
+      await writeFile(join(out, UPLOADS_FOLDER, sha256), files[sha256]);
+    }
+  } catch (error) {
+    throw new InputError(`--out: cannot write to ${out}: ${messageOf(error)}`);
+  }
+}
+
+function writeJson(path: string, value: unknown): Promise<void> {
+  return writeFile(path, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+process.once('message', (job: Job) =>
+  compute(job).then(
+    (summary) => send({ type: 'done', summary }),
+    (error) =>
+      send({ type: 'error', message: messageOf(error), isBadInput: error instanceof InputError }),
+  ),
+);
