@@ -1,5 +1,4 @@
-import { decodeFrame } from '../../domain/frames/codec.ts';
-import { frameKey, type Frame, type FrameRequest } from '../../domain/frames/frame.ts';
+import { frameKey, type FrameRequest } from '../../domain/frames/frame.ts';
 import { onMessage, send } from './connection.ts';
 
 export interface FrameWatch {
@@ -11,7 +10,7 @@ export interface FrameWatch {
 let watchCount = 0;
 
 /** Streams a run's live frames outside React, as fast as they are drawn, and none to a hidden tab. */
-export function watchFrames(runId: string, onFrame: (frame: Frame) => void): FrameWatch {
+export function watchFrames(runId: string, onFrame: (bytes: Uint8Array) => void): FrameWatch {
   const subscription = `picture-${++watchCount}`;
   let wanted: FrameRequest | null = null;
 
@@ -25,7 +24,7 @@ export function watchFrames(runId: string, onFrame: (frame: Frame) => void): Fra
   const stopFrames = onMessage('frame', (message) => {
     if (message.subscription !== subscription || !wanted) return;
     requestAnimationFrame(() => send({ type: 'frame-ack', subscription }));
-    if (message.key === frameKey(wanted)) onFrame(decodeFrame(new Uint8Array(message.bytes)));
+    if (message.key === frameKey(wanted)) onFrame(new Uint8Array(message.bytes));
   });
   document.addEventListener('visibilitychange', announce);
 

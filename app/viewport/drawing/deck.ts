@@ -1,0 +1,35 @@
+import { Deck, type View } from '@deck.gl/core';
+import type { Box } from '../../../domain/view/projection.ts';
+import { toastError } from '../../ui/toast.tsx';
+
+let supported: boolean | undefined;
+
+export function hasWebGl(): boolean {
+  if (supported === undefined) {
+    const context = document.createElement('canvas').getContext('webgl2');
+    context?.getExtension('WEBGL_lose_context')?.loseContext();
+    supported = Boolean(context);
+  }
+  return supported;
+}
+
+export function placeDeck(parent: HTMLElement, { x, y, width, height }: Box): void {
+  parent.style.cssText = `left: ${x}px; top: ${y}px; width: ${width}px; height: ${height}px`;
+}
+
+/** A deck that only draws: gestures are handled above it, where tools can take them. */
+export function createDeck<SceneView extends View>(
+  parent: HTMLDivElement,
+  views: SceneView,
+  { antialias }: { antialias: boolean },
+): Deck<SceneView> {
+  return new Deck({
+    parent,
+    views,
+    controller: false,
+    style: { pointerEvents: 'none' },
+    // The drawing is kept so that the picture can be saved.
+    deviceProps: { webgl: { antialias, preserveDrawingBuffer: true } },
+    onError: toastError,
+  });
+}

@@ -1,0 +1,148 @@
+import { useMemo, useRef, useState } from 'react';
+import { formatNumber } from '../../../domain/format-number.ts';
+import type { Description } from '../../../domain/models/definition.ts';
+import { AXES } from '../../../domain/spec/grid.ts';
+import { pointOnPlane, type Display } from '../../../domain/view/display.ts';
+import {
+  clamp,
+  contains,
+  fromPixel,
+  moveCamera,
+  project,
+  toPixel,
+  type Pair,
+} from '../../../domain/view/projection.ts';
+import {
+  differenceDisplay,
+  extentOf,
+  readValue,
+  sheetDifference,
+  type Sheet,
+} from '../../../domain/view/sheet.ts';
+import { pictureArea } from '../drawing/colour-bar.ts';
+import { usePalette } from '../drawing/palette.ts';
+import { Cursors, shareCursor } from '../overlays/cursors.tsx';
+import { Handles } from '../overlays/handles.tsx';
+import { Pins } from '../overlays/pins.tsx';
+import { PictureFrame, useCaptions } from '../picture-frame.tsx';
+import type { SceneProps } from '../picture.tsx';
+import { reportShown, sharedRange } from '../shown.ts';
+import { usePainter, type Painter } from '../use-painter.ts';
+import { useRedraw } from '../use-redraw.ts';
+import { changeView, currentView, useView } from '../view-store.ts';
+import { FlatPainter, type FlatScene } from './flat-painter.ts';
+import { ProfilePainter } from './profile-painter.ts';
+import { useFlatTool } from './use-flat-tool.tsx';
+import { useSheet } from './use-sheet.ts';
+
+const PROBE_STEP_PIXELS = 10;
+const KEYS =
+  'Arrow keys move a crosshair, Enter uses the tool there, plus and minus zoom, Shift with arrows pans.';
+
+/** A 2D field, a slice of a 3D one, a profile, or the difference of two of these. */
+export function FlatPicture({ subject, display: own, minus, size, title }: SceneProps) {
+  const camera = useView('camera');
+  const palette = usePalette();
+  const [draft, setDraft] = useState<Description>();
+  const subtracts = Boolean(minus);
+  const look = useMemo(() => {
+    const display = subtracts ? differenceDisplay(own) : own;
+    return {
+      display: draft ? { ...display, outlines: draft.outlines ?? [] } : display,
+      projection: project(display, pictureArea(size), camera),
+      size,
+      palette,
+    };
+  }, [own, subtracts, draft, size, camera, palette]);
+  const { display, projection } = look;
+  const { frame, area } = projection;
+
+  const { host, canvas, painter } = usePainter<Painter<FlatScene>>(
+    display.scene === 'profile' ? ProfilePainter : FlatPainter,
+  );
+  const captions = useCaptions();
+  const pointer = useRef<Pair>(undefined);
+  const drawn = useRef<{ sheet: Sheet; from: (Sheet | undefined)[] }>(undefined);
+  const redraw = useRedraw(subject.id, draw);
+  const first = useSheet({ subject, display: own }, projection, redraw);
+  const second = useSheet(minus, projection, redraw);
+  const tool = useFlatTool(subject, display, projection);
+
+  function draw() {
+    const [a, b] = [first(), second()];
+    if (!a || (minus && !b)) return;
+    if (drawn.current?.from[0] !== a.sheet || drawn.current.from[1] !== b?.sheet) {
+      const sheet = b ? sheetDifference(a.sheet, b.sheet) : a.sheet;
+      drawn.current = { sheet, from: [a.sheet, b?.sheet] };
+    }
+    const { sheet } = drawn.current;
+    const { step, time } = a.frame;
+    reportShown(subject.id, {
+      step,
+      time,
+      field: display.field.name,
+      extent: extentOf(sheet.field),
+    });
+    painter.current?.paint({ look, sheet, range: sharedRange(display) });
+    captions.showPositions(b ? [a.frame, b.frame] : [a.frame], display.units.time);
+    captions.showReading(pointer.current && reading(sheet, display, planePoint(pointer.current)));
+  }
+
+  function planePoint(pixel: Pair): Pair {
+    const [u, v] = fromPixel(projection, pixel);
+    return [u, display.scene === 'profile' ? 0 : v];
+  }
+
+  function hover(pixel: Pair | undefined) {
+    pointer.current = pixel && contains(frame, pixel) ? pixel : undefined;
+    shareCursor(pointer.current && pointOnPlane(display, planePoint(pointer.current)));
+    tool.aim(pointer.current);
+    redraw();
+  }
+
+  function probe([dx, dy]: Pair) {
+    const [x, y] = pointer.current ?? [frame.x + frame.width / 2, frame.y + frame.height / 2];
+    hover([
+      clamp(x + dx * PROBE_STEP_PIXELS, frame.x, frame.x + frame.width),
+      clamp(y + dy * PROBE_STEP_PIXELS, frame.y, frame.y + frame.height),
+    ]);
+    tool.aim(pointer.current, { crosshair: true });
+  }
+
+  function locate(point: number[]): Pair | undefined {
+    const pixel = toPixel(projection, [point[display.plane.across], point[display.plane.up] ?? 0]);
+    return contains(frame, pixel, 2) ? pixel : undefined;
+  }
+
+  return (
+    <PictureFrame
+      {...{ title, size, host, canvas }}
+      figure={captions.figure}
+      label={`Picture of ${display.field.title}. ${KEYS}`}
+      cursor={tool.cursor ?? (projection.zoom > 0 ? 'grab' : 'crosshair')}
+      scrolls={projection.zoom === 0 && !tool.drawing}
+      gestures={{
+        onMove: (move) =>
+          changeView({ camera: moveCamera(display, area, currentView().camera, move) }),
+        onHover: hover,
+        onTap: tool.press,
+        drawing: tool.drawing,
+      }}
+      onArrow={probe}
+      onEnter={() => pointer.current && tool.press(pointer.current)}
+    >
+      {tool.preview}
+      <Pins runId={subject.id} locate={locate} />
+      {tool.showsHandles && (
+        <Handles {...{ subject, display, projection, locate, draft }} onDraft={setDraft} />
+      )}
+      <Cursors runId={subject.id} locate={locate} />
+    </PictureFrame>
+  );
+}
+
+function reading(sheet: Sheet, display: Display, at: Pair): string | undefined {
+  const value = readValue(sheet, display, at);
+  const place = pointOnPlane(display, at).map((it, axis) => `${AXES[axis]} ${formatNumber(it)}`);
+  return value && `${place.join('   ')}   ${display.field.title} ${value}`;
+}

@@ -1,0 +1,38 @@
+import { MonitorOff } from 'lucide-react';
+import type { Display } from '../../domain/view/display.ts';
+import { EmptyState } from '../ui/status.tsx';
+import { hasWebGl } from './drawing/deck.ts';
+import type { Size } from './drawing/pen.ts';
+import { FlatPicture } from './flat/flat-picture.tsx';
+import type { Subject } from './subject.ts';
+import { SurfacePicture } from './surface/surface-picture.tsx';
+import { useSize } from './use-size.ts';
+
+interface PictureProps {
+  subject: Subject;
+  display: Display;
+  /** A run whose field is subtracted from the subject's. */
+  minus?: { subject: Subject; display: Display };
+  title?: string;
+}
+
+export type SceneProps = PictureProps & { size: Size };
+
+export function Picture(props: PictureProps) {
+  const [ref, size] = useSize();
+  const { scene } = props.display;
+  const Scene = scene === 'surface' ? SurfacePicture : FlatPicture;
+  const key = [props.subject.id, props.minus?.subject.id, scene].join();
+  return (
+    <div ref={ref} className="relative isolate grid min-h-0 min-w-0 flex-1 place-items-center">
+      {scene === 'profile' || hasWebGl() ? (
+        size && <Scene key={key} {...props} size={size} />
+      ) : (
+        <EmptyState icon={MonitorOff} title="This browser has no WebGL">
+          The picture needs WebGL 2. Turn on hardware acceleration, or use another browser. Curves,
+          parameters, comments and exports work without it.
+        </EmptyState>
+      )}
+    </div>
+  );
+}
