@@ -20,3 +20,8 @@ export interface Benchmark {
   /** Throws if the two sides disagree. */
   run(): Promise<Measurement[] | { skipped: string }>;
 }
+
+export function meetsBound({ ratio, must }: Measurement): boolean {
+  if (!must) return true;
+  return 'atLeast' in must ? ratio >= must.atLeast : ratio <= must.atMost;
+}
