@@ -11,7 +11,7 @@ const allowedImports = {
   db: ['domain'],
   server: ['db', 'domain'],
   'gpu-workers': ['domain'],
-  cli: ['server', 'gpu-workers', 'domain'],
+  cli: ['server', 'gpu-workers', 'client', 'domain'],
 };
 const layers = Object.keys(allowedImports);
 const runsInBrowser = ['domain', 'client', 'app'];

@@ -2,11 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../domain/errors.ts';
+import * as backup from './commands/backup.ts';
+import * as bundle from './commands/bundle.ts';
 import * as doctor from './commands/doctor.ts';
 import * as presets from './commands/presets.ts';
+import * as recover from './commands/recover.ts';
 import * as run from './commands/run.ts';
 
-const COMMANDS = [run, presets, doctor];
+const COMMANDS = [run, presets, doctor, bundle, backup, recover];
 
 // The build puts this file one folder deeper.
 const manifest = new URL(

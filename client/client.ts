@@ -31,15 +31,17 @@ interface CallOptions {
   signal?: AbortSignal;
 }
 
-type Method<E extends Endpoint> =
-  object extends InputOf<E>
-    ? (input?: InputOf<E>, options?: CallOptions) => Promise<OutputOf<E>>
-    : (input: InputOf<E>, options?: CallOptions) => Promise<OutputOf<E>>;
+/** The input may be left out if all of it is optional. */
+type Takes<Given, Result> = object extends Given
+  ? (input?: Given, options?: CallOptions) => Result
+  : (input: Given, options?: CallOptions) => Result;
+
+type Method<E extends Endpoint> = Takes<InputOf<E>, Promise<OutputOf<E>>>;
 
 /** One method per route. A file comes back as bytes, and a refusal throws an `ApiError`. */
 export type Client = { [Name in keyof Endpoints]: Method<Endpoints[Name]> } & {
   /** Each route's address, for a download link. */
-  url: { [Name in keyof Endpoints]: (input: AddressOf<Endpoints[Name]>) => string };
+  url: { [Name in keyof Endpoints]: Takes<AddressOf<Endpoints[Name]>, string> };
 };
 
 type Input = Record<string, unknown>;

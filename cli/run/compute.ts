@@ -10,6 +10,7 @@ import { filesIn } from '../../domain/spec/values.ts';
 import { writeResultFiles } from '../../gpu-workers/exports/result-files.ts';
 import { RunLoop, type RunReport } from '../../gpu-workers/run/run-loop.ts';
 import { UPLOADS_FOLDER, type Job, type JobMessage, type Summary } from './job.ts';
+import { replayLog } from './replay-log.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -49,7 +50,7 @@ async function compute(job: Job): Promise<Summary> {
   await writeInputs(job);
   process.on('SIGINT', () => loop.pause());
   startedAt = performance.now();
-  const { status, reason, step, time } = await loop.run();
+  const { status, reason, step, time } = await (job.log ? replayLog(loop, job.log) : loop.run());
 
   return loop.inspect(async (simulation) => {
     const summary: Summary = {

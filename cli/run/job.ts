@@ -1,3 +1,4 @@
+import type { Manifest } from '../../domain/bundle/manifest.ts';
 import type { Diagnostics } from '../../domain/models/definition.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
 
@@ -9,6 +10,8 @@ export interface Job {
   spec: Spec;
   files: Record<string, Uint8Array>;
   out: string;
+  /** Replays these edits up to a step, in place of following the stop rule. */
+  log?: Pick<Manifest, 'edits' | 'step'>;
 }
 
 /** The content of summary.json. */

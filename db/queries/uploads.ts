@@ -61,9 +61,19 @@ export async function storedBytes(db: Database, home: UploadHome): Promise<numbe
   return Number(bytes);
 }
 
-/** Forgets files that no session took up in time, and returns the hashes of all the others. */
-export async function pruneUploads(db: Database, before: Date): Promise<Set<string>> {
-  await db.delete(uploads).where(and(isNull(uploads.sessionId), lt(uploads.createdAt, before)));
-  const rows = await db.selectDistinct({ sha256: uploads.sha256 }).from(uploads);
-  return new Set(rows.map(({ sha256 }) => sha256));
+/**
+ * Forgets a session's files, and those that no session took up before a time. Returns the hashes
+ * that nothing uses any more.
+ */
+export async function pruneUploads(db: Database, before: Date, sessionId?: string) {
+  const stale = and(isNull(uploads.sessionId), lt(uploads.createdAt, before));
+  const forgotten = await db
+    .delete(uploads)
+    .where(or(stale, sessionId ? eq(uploads.sessionId, sessionId) : undefined))
+    .returning();
+  const unused = [];
+  for (const sha256 of new Set(forgotten.map((row) => row.sha256))) {
+    if (!(await findReachableUpload(db, sha256))) unused.push(sha256);
+  }
+  return unused;
 }

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rm, writeFile } from 'node:fs/promises';
-import { join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { pack, type Pack } from 'tar-stream';
 import type { Database } from '../../db/connection.ts';
 import { dumpTables } from '../../db/dump.ts';
-import type { BlobStore } from '../storage/blobs.ts';
-import { INCOMING } from '../uploads/spool.ts';
+import { SCRATCH, type BlobStore } from '../storage/blobs.ts';
+import { ifMissing } from '../storage/files.ts';
 import { currentManifest, MANIFEST } from './format.ts';
 
 export interface Stores {
@@ -20,7 +20,7 @@ type Entry = { name: string; path: string };
 
 /** The whole installation. The rows go to disk first, so a slow reader holds no transaction. */
 export async function backupStream({ db, blobs }: Stores): Promise<Readable> {
-  const scratch = blobs.path(`${INCOMING}/${randomUUID()}`);
+  const scratch = blobs.path(`${SCRATCH}/${randomUUID()}`);
   const cleanUp = () => rm(scratch, { recursive: true, force: true });
   const entries: Entry[] = [];
   async function stage(name: string, content: string): Promise<void> {
@@ -33,6 +33,7 @@ export async function backupStream({ db, blobs }: Stores): Promise<Readable> {
     await mkdir(scratch, { recursive: true, mode: 0o700 });
     await stage(MANIFEST, JSON.stringify(currentManifest()));
     await dumpTables(db, (table, page) => stage(`tables/${table}/${entries.length}.json`, page));
+    for (const entry of await blobEntries(blobs)) entries.push(entry);
   } catch (error) {
     await cleanUp();
     throw error;
@@ -40,32 +41,40 @@ export async function backupStream({ db, blobs }: Stores): Promise<Readable> {
 
   const archive = pack();
   const compressed = createGzip({ level: 1 });
-  const fill = async () => {
-    for (const entry of [...entries, ...(await blobEntries(blobs))]) await append(archive, entry);
-    archive.finalize();
-  };
-  void Promise.all([fill(), pipeline(archive, compressed)])
+  void Promise.all([appendAll(archive, entries), pipeline(archive, compressed)])
     .catch((error: Error) => compressed.destroy(error))
     .finally(cleanUp);
   return compressed;
 }
 
-async function blobEntries(blobs: BlobStore): Promise<Entry[]> {
-  const root = blobs.path('');
-  const found = await readdir(root, { recursive: true, withFileTypes: true });
-  return found
-    .filter((file) => file.isFile())
-    .map((file) => join(file.parentPath, file.name))
-    .map((path) => ({ name: ['blobs', ...relative(root, path).split(sep)].join('/'), path }))
-    .filter(({ name }) => !name.startsWith(`blobs/${INCOMING}/`));
+async function blobEntries(blobs: BlobStore, prefix = ''): Promise<Entry[]> {
+  const folder = join(blobs.root, prefix);
+  const entries: Entry[][] = [];
+  for (const file of (await readdir(folder, { withFileTypes: true }).catch(ifMissing)) ?? []) {
+    const key = prefix + file.name;
+    if (file.isFile()) entries.push([{ name: `blobs/${key}`, path: join(folder, file.name) }]);
+    else if (file.isDirectory() && key !== SCRATCH)
+      entries.push(await blobEntries(blobs, `${key}/`));
+  }
+  return entries.flat();
 }
 
-async function append(archive: Pack, { name, path }: Entry): Promise<void> {
-  const file = await open(path).catch((error: NodeJS.ErrnoException) => {
+async function appendAll(archive: Pack, entries: Entry[]): Promise<void> {
+  // A fork shares its parent's frames and checkpoints through hard links.
+  const firstNames = new Map<bigint, string>();
+  for (const { name, path } of entries) {
     // A running server thins out its checkpoints meanwhile; a run then resumes from another.
-    if (error.code !== 'ENOENT') throw error;
-  });
-  if (!file) return;
-  const { size } = await file.stat();
-  await pipeline(file.createReadStream(), archive.entry({ name, size }));
+    const file = await open(path).catch(ifMissing);
+    if (!file) continue;
+    const { size, ino, nlink } = await file.stat({ bigint: true });
+    const linkname = nlink > 1 ? firstNames.get(ino) : undefined;
+    if (linkname) {
+      await file.close();
+      archive.entry({ name, type: 'link', linkname }, '');
+    } else {
+      if (nlink > 1) firstNames.set(ino, name);
+      await pipeline(file.createReadStream(), archive.entry({ name, size: Number(size) }));
+    }
+  }
+  archive.finalize();
 }

@@ -32,6 +32,6 @@ export async function openSession(
 
 export async function removeSession(services: Services, id: string): Promise<void> {
   for (const run of await runsOf(services.db, [id])) await deleteRun(services, run.id);
+  await removeUnusedUploads(services, id);
   await deleteSession(services.db, id);
-  await removeUnusedUploads(services);
 }

@@ -16,13 +16,8 @@ import { filesIn, type FileRef } from '../../domain/spec/values.ts';
 import { DAY_MS } from '../access/expiry.ts';
 import { HttpError } from '../http/errors.ts';
 import type { Services } from '../services.ts';
-import { filesOlderThan, INCOMING } from './spool.ts';
 
-const UPLOADS = 'uploads';
-/** A file this new may belong to an upload that is still being recorded. */
-const GRACE_MS = 10_000;
-
-export const uploadKey = (sha256: string) => `${UPLOADS}/${sha256}`;
+export const uploadKey = (sha256: string) => `uploads/${sha256}`;
 
 export async function storeUpload(
   { db, blobs }: Services,
@@ -36,8 +31,10 @@ export async function storeUpload(
     const whose = home.sessionId === null ? "your last day's uploads" : "a session's uploads";
     throw new HttpError(413, `${whose} may total ${formatBytes(MAX_STORED_UPLOAD_BYTES)} at most`);
   }
-  await blobs.write(uploadKey(sha256), bytes);
+  // The row comes before the file's name, so that clearing out unused files passes it over.
+  const staged = await blobs.stage(bytes);
   await insertUpload(db, home, { sha256, name, bytes: bytes.length });
+  await blobs.move(staged, uploadKey(sha256));
   return { sha256, name };
 }
 
@@ -70,12 +67,8 @@ export async function requireUploads(
   }
 }
 
-export async function removeUnusedUploads({ db, blobs }: Services): Promise<void> {
-  const used = await pruneUploads(db, new Date(Date.now() - DAY_MS));
-  for (const name of await filesOlderThan(blobs.path(UPLOADS), GRACE_MS)) {
-    if (!used.has(name)) await blobs.remove(uploadKey(name));
-  }
-  for (const name of await filesOlderThan(blobs.path(INCOMING), DAY_MS)) {
-    await blobs.remove(`${INCOMING}/${name}`);
-  }
+/** Removes the files that only a deleted session used, and those that never joined one. */
+export async function removeUnusedUploads({ db, blobs }: Services, deletedSessionId?: string) {
+  const unused = await pruneUploads(db, new Date(Date.now() - DAY_MS), deletedSessionId);
+  for (const sha256 of unused) await blobs.remove(uploadKey(sha256));
 }
