@@ -46,5 +46,5 @@ export function Dialog({ title, description, wide, onClose, children }: DialogPr
 }
 
 export function DialogActions({ children }: { children: ReactNode }) {
-  return <div className="mt-5 flex flex-wrap justify-end gap-2">{children}</div>;
+  return <div className="mt-2 flex flex-wrap justify-end gap-2">{children}</div>;
 }

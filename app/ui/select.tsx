@@ -13,9 +13,10 @@ interface SelectProps<Value extends string> extends Omit<
 > {
   /** The accessible name. Leave it out inside a `Field`. */
   label?: string;
-  value: Value;
+  /** Leave it out where a form reads the choice by `name`. */
+  value?: Value;
   options: readonly Option<Value>[];
-  onChange(value: Value): void;
+  onChange?(value: Value): void;
   size?: 'small' | 'medium';
 }
 
@@ -27,7 +28,7 @@ export function Select<Value extends string>(props: SelectProps<Value>) {
       <select
         aria-label={label}
         {...rest}
-        onChange={(event) => onChange(event.target.value as Value)}
+        onChange={(event) => onChange?.(event.target.value as Value)}
         className={clsx(
           'control w-full appearance-none truncate pr-7',
           size === 'small' ? 'h-7' : 'h-8',

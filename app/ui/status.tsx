@@ -1,6 +1,7 @@
 import clsx from 'clsx';
 import { CircleAlert, Info, LoaderCircle, TriangleAlert, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { sentence } from './format.ts';
 
 const TONES = {
   neutral: 'bg-sunken text-muted',
@@ -60,7 +61,7 @@ export function ErrorNote({ error, className }: { error: Error | null; className
   return (
     error && (
       <Callout tone="danger" className={className}>
-        {error.message}
+        {sentence(error.message)}
       </Callout>
     )
   );

@@ -4,7 +4,14 @@ import type { ReactNode } from 'react';
 interface TabsProps<Value extends string> {
   label: string;
   value: Value;
-  tabs: { value: Value; label: string; count?: number; content: ReactNode }[];
+  tabs: {
+    value: Value;
+    label: string;
+    count?: number;
+    content: ReactNode;
+    /** Keeps its state while another tab is open. */
+    keepMounted?: true;
+  }[];
   onChange(value: Value): void;
 }
 
@@ -36,7 +43,8 @@ export function Tabs<Value extends string>({ label, value, tabs, onChange }: Tab
         <Radix.Content
           key={tab.value}
           value={tab.value}
-          className="relative min-h-0 flex-1 overflow-y-auto -outline-offset-2"
+          forceMount={tab.keepMounted}
+          className="relative min-h-0 flex-1 -outline-offset-2 data-[state=inactive]:hidden lg:overflow-y-auto"
         >
           {tab.content}
         </Radix.Content>

@@ -2,6 +2,7 @@ import clsx from 'clsx';
 import { CircleAlert, Info, X } from 'lucide-react';
 import { create } from 'zustand';
 import { messageOf } from '../../domain/errors.ts';
+import { sentence } from './format.ts';
 
 interface Toast {
   message: string;
@@ -25,7 +26,7 @@ export function toast(message: string, tone: Toast['tone'] = 'info'): void {
 }
 
 export function toastError(error: unknown): void {
-  toast(messageOf(error), 'danger');
+  toast(sentence(messageOf(error)), 'danger');
 }
 
 export function Toaster() {

@@ -1,0 +1,7 @@
+import { Admin } from './admin.tsx';
+
+export const metadata = { title: 'Admin' };
+
+export default function Page() {
+  return <Admin />;
+}
