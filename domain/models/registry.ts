@@ -4,8 +4,9 @@ import { allenCahn } from './allen-cahn/index.ts';
 import type { Description, ModelDefinition, Preset } from './definition.ts';
 import { spectralElements } from './spectral-elements/definition.ts';
 import { topology } from './topology/definition.ts';
+import { twoPhase } from './two-phase/definition.ts';
 
-export const MODELS: readonly ModelDefinition[] = [topology, allenCahn, spectralElements];
+export const MODELS: readonly ModelDefinition[] = [twoPhase, topology, allenCahn, spectralElements];
 
 export function modelNamed(name: unknown): ModelDefinition {
   const model = MODELS.find(({ id }) => id === name);

@@ -2,8 +2,14 @@ import { allenCahnSolver } from './allen-cahn/solver.ts';
 import type { SolverFactory } from './solver.ts';
 import { spectralElementsSolver } from './spectral-elements/solver.ts';
 import { topologySolver } from './topology/solver.ts';
+import { twoPhaseSolver } from './two-phase/factory.ts';
 
-const SOLVERS: readonly SolverFactory[] = [topologySolver, allenCahnSolver, spectralElementsSolver];
+const SOLVERS: readonly SolverFactory[] = [
+  twoPhaseSolver,
+  topologySolver,
+  allenCahnSolver,
+  spectralElementsSolver,
+];
 
 export function solverFor(model: string): SolverFactory {
   const factory = SOLVERS.find((it) => it.model === model);
