@@ -133,7 +133,7 @@ const discretisation = {
 const solver = { group: 'Solver', advanced: true };
 
 const iteration = {
-  precision: choice(['double', 'mixed'], 'double', {
+  precision: choice(['double', 'mixed'], 'mixed', {
     title: 'Precision',
     description: 'Mixed runs the inner solve in float32 on WebGPU. The state stays in float64.',
     group: 'Solver',
@@ -161,7 +161,7 @@ const iteration = {
     description: 'Newton corrections of both systems in each strip.',
     ...solver,
   }),
-  passTolerance: quantity(0.5, {
+  passTolerance: quantity(0.8, {
     title: 'Pass tolerance',
     description: 'Passes go on until one changes each residual by less than this fraction.',
     range: { above: 0, max: 1 },

@@ -106,9 +106,9 @@ function termsSource({ terms }: System): string {
   });
   return `fn applyTerms(jet: Jet, point: u32) -> Jet {
   ${loads.join('\n  ')}
-  var residual: Fields;
+  var residual = Fields();
   ${statements.map((it) => it.forward).join('\n  ')}
-  var dual: Jet;
+  var dual = Jet();
   ${statements.map((it) => it.back).join('\n  ')}
   return dual;
 }`;

@@ -1,6 +1,7 @@
 // LᵀL by sum factorisation, in four stages without barriers. A system's unknowns are the lanes
 // of `Fields`. No invocation does more than one row or column of one element at one time point,
-// which bounds its loops and registers at any order.
+// which bounds its loops and registers at any order. Variables inside loops have initialisers,
+// since SwiftShader zeroes the others only once.
 
 // A quantity and its time derivative.
 struct Slice { value: Fields, t: Fields }
@@ -36,9 +37,9 @@ const PLANE = WIDTH * HEIGHT;
 // The contraction in t, once for all elements. id: x, y, time point.
 fn toSlices(id: vec3u) {
   let dof = id.y * WIDTH + id.x;
-  var slice: Slice;
+  var slice = Slice();
   for (var k = 0u; k < TIME_SHAPES; k++) {
-    var fields: Fields;
+    var fields = Fields();
     for (var unknown = 0u; unknown < UNKNOWNS; unknown++) {
       fields[unknown] = direction[(unknown * TIME_SHAPES + k) * PLANE + dof];
     }
@@ -70,7 +71,7 @@ fn weighRows(index: u32) {
 
   var tested: array<Row, SHAPES>;
   for (var pointX = 0u; pointX < POINTS; pointX++) {
-    var jet: Jet;
+    var jet = Jet();
     for (var i = 0u; i < SHAPES; i++) {
       let shape = shapes.x[pointX * SHAPES + i];
       jet.value += shape[0] * row[i].value;
@@ -118,7 +119,7 @@ fn assemble(id: vec3u) {
   let last = min(id.xy / STRIDE, vec2u(ELEMENTS_X, ELEMENTS_Y) - 1);
   var sums: array<Fields, TIME_SHAPES>;
   for (var time = 0u; time < TIME_POINTS; time++) {
-    var slice: Slice;
+    var slice = Slice();
     for (var y = first.y; y <= last.y; y++) {
       for (var x = first.x; x <= last.x; x++) {
         let layer = (y * ELEMENTS_X + x) * TIME_POINTS + time;

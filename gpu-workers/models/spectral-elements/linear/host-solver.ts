@@ -69,6 +69,7 @@ export class HostSolver implements LinearSolver {
       const step = size / dot(direction.all, product.all);
       addScaled(correction.all, step, direction.all);
       addScaled(residual.all, -step, product.all);
+      control.onDescent?.(step * size);
       const previous = size;
       size = await this.precondition(pacer);
       turn(direction.all, size / previous, preconditioned.all);

@@ -6,6 +6,8 @@ export interface SolveControl {
   maxIterations: number;
   pacer: Pacer;
   onProgress?(reduction: number): void;
+  /** How much each iteration lowers the squared energy norm of the error. Float64 solves only. */
+  onDescent?(amount: number): void;
 }
 
 export interface Solution {
