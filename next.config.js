@@ -6,6 +6,10 @@ export default {
   agentRules: false,
   // The optimiser would write its cache beside the build, which may be inside node_modules.
   images: { unoptimized: true },
-  // `npm run typecheck` covers the whole tree.
-  typescript: { ignoreBuildErrors: true },
+  typescript: {
+    // `npm run typecheck` covers the whole tree.
+    ignoreBuildErrors: true,
+    // Next rewrites any tsconfig that does not extend another.
+    tsconfigPath: 'app/tsconfig.json',
+  },
 };
