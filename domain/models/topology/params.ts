@@ -65,11 +65,11 @@ const flow = {
     range: { min: 1e-3, max: 1e3 },
     advanced: true,
   }),
-  obstacleDrag: quantity(100, {
+  alphaFixed: quantity('max(alphaMax, min(100*alphaMax, 20*viscosityFluid/h^2))', {
     title: 'Drag of fixed solid',
-    description: 'As a multiple of the drag of designed solid, so that thin obstacles hold.',
+    description: 'Above that of designed solid, so that a thin obstacle holds.',
     group: 'Flow',
-    range: { min: 1, max: 1e4 },
+    range: nonNegative,
     advanced: true,
   }),
 };

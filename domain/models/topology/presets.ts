@@ -30,7 +30,6 @@ function inUnitSquare({ params, ...rest }: Record<string, object | number>) {
     params: {
       interpolation: 'convex',
       alphaMax: 2.5e4,
-      obstacleDrag: 10,
       beta: 1e6,
       dt: 1e-3,
       ...(params as object),
@@ -93,6 +92,7 @@ export const PRESETS: Preset[] = [
       grid: { cells: [192, 128], min: [0, 0], max: [15, 10] },
       params: { gamma: 0.01, dt: 'max(h/2, 0.0390625)', volumeFraction: '134/150' },
       stream: [5, 0],
+      stop: { tolerance: 1.3e-3 },
       initial: { phi: '0.5 + 0.5*tanh((max(abs(x - 5), abs(y - 5)) - 2)/(sqrt(2)*epsilon))' },
     }),
   },

@@ -6,11 +6,14 @@ import { inOrder, type Workspace } from './workspace.ts';
 
 const SOURCE = wgsl(import.meta.url, 'gcr.wgsl');
 
-const KEPT_DIRECTIONS = 4;
+/** A round that falls short is repeated with more directions, whose memory is taken only then. */
+const KEPT_DIRECTIONS = { usual: 4, stubborn: 16 };
 const CYCLES_PER_ROUND = 40;
 const MAX_ROUNDS = 12;
 /** After more cycles than this, the updated residual may have drifted from the true one. */
 const TRUSTED_CYCLES = 6;
+/** The largest true residual that may be put down to rounding. */
+const ROUNDING_LIMIT = 1e-3;
 
 /** When a solve may stop. Residuals are relative to the solution, in the energy norm. */
 export interface Accuracy {
@@ -33,6 +36,8 @@ export interface PreconditionedSystem {
   name: string;
   /** Roughly the inverse of A's diagonal, and zero where there is no unknown. */
   weights: GPUBuffer;
+  /** How much every fourth value counts towards the squared size of the solution. */
+  lastLaneShare: number;
   residual: GPUBuffer;
   correction: GPUBuffer;
   image: GPUBuffer;
@@ -74,14 +79,14 @@ export function gcrSolver(
     };
   }
 
-  async function iterate(cycle: number) {
+  async function iterate(cycle: number, capacity: number) {
     if (cycle > 0) {
-      const slot = (cycle - 1) % KEPT_DIRECTIONS;
+      const slot = (cycle - 1) % capacity;
       (kept[slot] ??= keptDirection(slot)).store();
     }
     system.cycle();
     system.apply();
-    for (const direction of kept.slice(0, cycle)) direction.orthogonalise();
+    for (const direction of kept.slice(0, Math.min(cycle, capacity))) direction.orthogonalise();
     descend();
     const [overlap, imageSquared, residualSquared, solutionSquared] = await gpu.read(products);
     if (!Number.isFinite(overlap + imageSquared + residualSquared + solutionSquared)) {
@@ -97,23 +102,24 @@ export function gcrSolver(
   }
 
   return async ({ tolerance, reduction, floor }) => {
-    let [cycles, initial, relative] = [0, 0, Infinity];
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      const previous = relative;
+    let [cycles, wanted, relative] = [0, 0, Infinity];
+    let capacity = KEPT_DIRECTIONS.usual;
+    for (let round = 0, earlierStart = Infinity; round < MAX_ROUNDS; round++) {
       computeResidual();
-      for (let cycle = 0; cycle < CYCLES_PER_ROUND; cycle++) {
-        const { before, after, size } = await iterate(cycle);
-        if (cycles++ === 0) initial = before;
-        const scale = Math.max(size, initial);
-        relative = scale > 0 ? after / scale : 0;
-        if (relative <= floor || (relative <= tolerance && after <= reduction * initial)) {
-          if (cycle < TRUSTED_CYCLES || round > 1) return cycles;
-          break;
-        }
+      let [start, isReached] = [0, false];
+      for (let cycle = 0; cycle < CYCLES_PER_ROUND && !isReached; cycle++) {
+        const { before, after, size } = await iterate(cycle, capacity);
+        if (cycle === 0) [start, relative] = [before, before / size];
+        if (cycles++ === 0) wanted = reduction * before;
+        isReached =
+          after <= Math.max(floor * Math.max(size, start), Math.min(tolerance * size, wanted));
+        if (isReached && cycle < TRUSTED_CYCLES && start <= size) return cycles;
       }
-      if (relative > 0.7 * previous) break;
+      if (round > 0 && relative <= (isReached ? ROUNDING_LIMIT : tolerance)) return cycles;
+      if (round > 1 && start > 0.7 * earlierStart) break;
+      if (!isReached) capacity = KEPT_DIRECTIONS.stubborn;
+      earlierStart = start;
     }
-    if (relative <= tolerance) return cycles;
     throw new SolverFailure(
       `the ${name} solver stalled at a relative residual of ${formatNumber(relative, 2)} after ` +
         `${cycles} cycles, so its result cannot be trusted; open any blocked passage, or reduce ` +
@@ -126,7 +132,10 @@ function projections(workspace: Workspace, system: PreconditionedSystem, solutio
   const { gpu } = workspace;
   const { name, weights } = system;
   const vectors = weights.size / 16;
-  const constants = { RUN: gpu.shape.valuesPerInvocation / 4 };
+  const constants = {
+    RUN: gpu.shape.valuesPerInvocation / 4,
+    LAST_LANE_SHARE: system.lastLaneShare,
+  };
   const count = Math.ceil(vectors / constants.RUN);
   const partials = workspace.buffer(`${name} partials`, 4 * count);
   const products = workspace.buffer('products', 4);

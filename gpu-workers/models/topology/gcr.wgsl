@@ -17,7 +17,7 @@ fn measure(index: u32) {
     let a = remainder[i];
     let b = image[i];
     let x = solution[i];
-    let stiffness = select(vec4f(), 1.0 / weight, weight > vec4f());
+    let stiffness = select(vec4f(), vec4f(1.0, 1.0, 1.0, LAST_LANE_SHARE) / weight, weight > vec4f());
     total += vec4f(dot(weight * a, b), dot(weight * b, b), dot(weight * a, a), dot(stiffness * x, x));
   }
   partials[index] = total;

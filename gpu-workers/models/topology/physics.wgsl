@@ -19,7 +19,7 @@ fn slope(values: vec2f) -> f32 {
 // α = ᾱ (1 − φ) / (1 + φ/q). The linear law has 1/q = 0.
 fn drag(phase: f32, fixed: f32) -> f32 {
   let designed = physics.alphaMax * (1.0 - phase) / (1.0 + physics.inverseConvexity * phase);
-  return select(designed, physics.obstacleAlpha, fixed == FIXED_SOLID);
+  return select(designed, physics.alphaFixed, fixed == FIXED_SOLID);
 }
 
 fn dragSlope(phase: f32) -> f32 {

@@ -68,13 +68,16 @@ export class DesignStep {
     this.stepping.set({ driveExtrapolation: params.secondOrder && hasHistory ? 0.5 : 0 });
     this.prepare();
     const sweeps = params.secondOrder ? this.sweepsToConverge(params) : DESIGN_SWEEPS;
+    // Crank–Nicolson mirrors a volume error about the target, which would empty and flood the domain
+    // on alternate steps. So the first step after a start or an edit removes it by backward Euler.
+    const theta = hasHistory || params.secondOrder ? implicitness(params) : 1;
     let multiplier = guess;
     for (let sweep = 1; sweep <= sweeps; sweep++) {
       if (sweep > 1) this.gatherNeighbours();
       const trial = sweep > 1 ? this.tryLaterSweep : this.tryFirstSweep;
       const isRough = sweep < sweeps && !params.secondOrder;
       const tolerance = MULTIPLIER_TOLERANCE[isRough ? 'early' : 'last'];
-      multiplier = await this.findMultiplier(params, trial, multiplier, tolerance);
+      multiplier = await this.findMultiplier({ ...params, theta }, trial, multiplier, tolerance);
     }
     this.commit();
     return multiplier;
@@ -91,14 +94,12 @@ export class DesignStep {
 
   /** Solves λ = β(V + θ∫d(λ) − V₀) by bracketed Newton, and leaves that d in `increment`. */
   private async findMultiplier(
-    params: TopologyParams,
+    { beta, volumeFraction, theta }: Record<'beta' | 'volumeFraction' | 'theta', number>,
     trial: () => void,
     guess: number,
     tolerance: number,
   ): Promise<number> {
     const { gpu, grid } = this.workspace;
-    const { beta, volumeFraction } = params;
-    const theta = implicitness(params);
     let [low, high, multiplier] = [-Infinity, Infinity, guess];
     for (let step = 1; ; step++) {
       this.stepping.set({ multiplier });

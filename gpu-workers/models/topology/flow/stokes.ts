@@ -1,6 +1,7 @@
 import { wgsl } from '../../../webgpu/kernel.ts';
 import { gcrSolver, type PreconditionedSystem, type Solve } from '../gcr.ts';
 import { FLOW_LANES, inOrder, type Level, type Workspace } from '../workspace.ts';
+import { pressureCentring } from './gauge.ts';
 
 const [CHILDREN, MATERIAL, COEFFICIENTS, OPERATOR, VANKA, TRANSFER] = [
   '../children.wgsl',
@@ -12,6 +13,8 @@ const [CHILDREN, MATERIAL, COEFFICIENTS, OPERATOR, VANKA, TRANSFER] = [
 ].map((file) => wgsl(import.meta.url, file));
 
 const COARSEST_CELLS = 4;
+/** Accuracy is judged against the velocity. Pressure counts just enough to size a fluid at rest. */
+const PRESSURE_SHARE = 1e-6;
 
 type LevelArrays = Level & Record<'material' | 'weights' | 'load' | 'flow' | 'spare', GPUBuffer>;
 
@@ -47,6 +50,7 @@ export class StokesSolver {
     this.system = {
       name: 'flow',
       weights: top.weights,
+      lastLaneShare: PRESSURE_SHARE,
       residual: top.load,
       correction: top.flow,
       image: top.spare,
@@ -63,7 +67,8 @@ export class StokesSolver {
   /** `flow` holds the boundary values and the first guess. */
   solverFor(flow: GPUBuffer, force: GPUBuffer): Solve {
     const computeResidual = this.bindResidual(this.levels[0], flow, force, this.system.residual);
-    return gcrSolver(this.workspace, this.system, flow, computeResidual);
+    const prepare = inOrder(pressureCentring(this.workspace, flow), computeResidual);
+    return gcrSolver(this.workspace, this.system, flow, prepare);
   }
 
   private cycle(depth: number, shape: 'F' | 'V', isWarm = false): void {

@@ -35,6 +35,7 @@ export class HeatMultigrid {
     this.system = {
       name: 'heat',
       weights: top.weights,
+      lastLaneShare: 1,
       residual: top.load,
       correction: top.values,
       image: top.spare,
