@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process';
 import { formatNumber } from '../../../domain/format-number.ts';
 import type { Benchmark } from '../../benchmark.ts';
+import type { PeakMemory } from '../../peak-memory.ts';
 
 const MEGABYTE = 1e6;
 const LIMIT_MEGABYTES = 4000;
@@ -15,12 +16,17 @@ interface Peak {
 /** A fresh process for each mesh, since a peak cannot be reset. */
 function peakOf(columns: number): Promise<Peak> {
   const overrides = JSON.stringify({ 'grid.cells': [columns, 2 * columns] });
-  const child = fork(new URL('peak-memory.ts', import.meta.url), [overrides], {
-    execArgv: ['--import', import.meta.resolve('tsx')],
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-  });
+  const child = fork(
+    new URL('../../peak-memory.ts', import.meta.url),
+    ['spectral-falling-drop', overrides],
+    {
+      execArgv: ['--import', import.meta.resolve('tsx')],
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    },
+  );
   return new Promise((resolve, reject) => {
-    child.once('message', ({ bytes, acceleration }: { bytes: number; acceleration: number }) => {
+    child.once('message', ({ bytes, time, values }: PeakMemory) => {
+      const acceleration = values.fallSpeed / time;
       if (Math.abs(acceleration / ACCELERATION - 1) < 0.05) {
         resolve({ elements: 2 * columns ** 2, megabytes: bytes / MEGABYTE });
       } else reject(new Error(`the drop starts at ${acceleration}, not ${ACCELERATION}`));

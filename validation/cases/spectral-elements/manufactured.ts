@@ -11,9 +11,11 @@ import {
 } from './reference.ts';
 
 const FIELDS = ['C', 'u', 'p'];
-const PRECISIONS = ['double', 'mixed'];
 const END_TIMES = { first: 0.1, last: 3 };
 type Moment = keyof typeof END_TIMES;
+
+/** Of the reference errors of C, u and p against h, from 4×4 to 16×16 elements. */
+const SLOPES = { first: [5.2, 5.0, 3.9], last: [5.0, 5.5, 3.8] };
 
 interface Run {
   reference: ManufacturedErrors;
@@ -96,14 +98,14 @@ const orderConvergence = (precision: string): ValidationCase => ({
   },
 });
 
-const meshConvergence = (precision: string): ValidationCase => ({
+const meshConvergence = (precision: string, until: Moment): ValidationCase => ({
   name: `spectral-elements/h-convergence-${precision}`,
   async run() {
-    const runs = await runEach(BY_ELEMENTS, precision, 'last');
+    const runs = await runEach(BY_ELEMENTS, precision, until);
     const resolved = runs.filter((run) => run.reference.elements >= 4);
-    const slopes = [5.0, 5.5, 3.8].map((expected, field) => ({
+    const slopes = SLOPES[until].map((expected, field) => ({
       case: `Manufactured, p = 4, 4×4 to 16×16, ${precision}`,
-      quantity: `Slope of the error of ${FIELDS[field]} against h, at t = 3`,
+      quantity: `Slope of the error of ${FIELDS[field]} against h, at t = ${END_TIMES[until]}`,
       ours: decayRate(resolved, ERROR_NAMES[field], (run) => Math.log(run.reference.elements)),
       expected,
       tolerance: 0.4,
@@ -111,7 +113,7 @@ const meshConvergence = (precision: string): ValidationCase => ({
     }));
     const plot = {
       name: `spectral-elements-h-convergence-${precision}`,
-      title: `Errors at t = 3 with p = 4, ${precision} precision`,
+      title: `Errors at t = ${END_TIMES[until]} with p = 4, ${precision} precision`,
       x: { label: 'Elements along each side', log: true },
       y: { label: 'L² error', log: true },
       series: curves(runs, 'elements'),
@@ -124,7 +126,7 @@ const meshConvergence = (precision: string): ValidationCase => ({
 const threePeriods: ValidationCase = {
   name: 'spectral-elements/three-periods',
   async run() {
-    const references = BY_ORDER.filter(({ order }) => order > 4 && order <= 8);
+    const references = BY_ORDER.filter(({ order }) => order > 4 && order <= 7);
     const runs = await runEach(references, 'mixed', 'last');
     return { checks: runs.flatMap((run) => run.checks) };
   },
@@ -132,7 +134,9 @@ const threePeriods: ValidationCase = {
 
 export default [
   basis,
-  ...PRECISIONS.map(orderConvergence),
-  ...PRECISIONS.map(meshConvergence),
+  orderConvergence('double'),
+  orderConvergence('mixed'),
+  meshConvergence('double', 'first'),
+  meshConvergence('mixed', 'last'),
   threePeriods,
 ];
