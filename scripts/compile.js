@@ -13,7 +13,14 @@ import { join } from 'node:path';
 import { CLI, ROOT, runOrExit, say } from './shell.js';
 
 const NODE_SOURCES = ['cli', 'client', 'db', 'domain', 'gpu-workers', 'server'];
-const PAGE_SOURCES = ['app', 'client', 'domain', 'next.config.js', 'postcss.config.js'];
+const PAGE_SOURCES = [
+  'app',
+  'client',
+  'domain',
+  'next.config.js',
+  'postcss.config.js',
+  'instrumentation-client.ts',
+];
 
 function filesUnder(path) {
   if (!existsSync(join(ROOT, path))) return [];
