@@ -24,13 +24,14 @@ type Totals = Record<keyof typeof RECORD, number>;
 export function bindMeasure(gpu: Gpu, grid: Grid, periodic: boolean[], phi: GPUBuffer) {
   const before = 3 - grid.dimensions;
   const [nx, ny, nz] = grid.cells;
-  const extent = [Math.ceil((nx + before) / RUN), ny + before, nz];
+  // Rows come first, since llvmpipe vectorises along a launch's first axis only.
+  const extent = [ny + before, Math.ceil((nx + before) / RUN), nz];
   const records = gpu.buffer(extent[0] * extent[1] * nz * Object.keys(RECORD).length);
   const measure = gpu
     .kernel({
       source: [gridSource(grid, periodic), SOURCE],
       constants: { RUN },
-      workgroupSize: [1, gpu.shape.workgroupSize, 1],
+      workgroupSize: [gpu.shape.workgroupSize, 1, 1],
     })
     .bind({ phi, records }, extent);
 

@@ -109,8 +109,8 @@ fn main(id: vec3u) {
   record.highest = -LARGEST;
   // In 2D, the squares start one row and one column before the cells.
   let before = 3 - DIMENSIONS;
-  let first = i32(id.x) * RUN - before;
-  let j = i32(id.y) - before;
+  let j = i32(id.x) - before;
+  let first = i32(id.y) * RUN - before;
   let k = i32(id.z);
   var behind = at(first - 1, j, k);
   var value = at(first, j, k);
