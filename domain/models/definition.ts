@@ -51,6 +51,9 @@ export interface ShapeUpload {
   /** Bounding box in the file's own coordinates. */
   min: number[];
   max: number[];
+  /** In the same coordinates. They tell how slender the shape is; without them it is taken for its box. */
+  volume?: number;
+  area?: number;
   /** The unit of the file's coordinates, if the user named one. */
   unit?: 'um' | 'mm' | 'cm' | 'm' | 'in';
 }

@@ -2,11 +2,18 @@ import { InputError } from '../errors.ts';
 import type { Spec } from '../spec/spec.ts';
 import { allenCahn } from './allen-cahn/index.ts';
 import type { Description, ModelDefinition, Preset } from './definition.ts';
+import { scaffold } from './scaffold/definition.ts';
 import { spectralElements } from './spectral-elements/definition.ts';
 import { topology } from './topology/definition.ts';
 import { twoPhase } from './two-phase/definition.ts';
 
-export const MODELS: readonly ModelDefinition[] = [twoPhase, topology, allenCahn, spectralElements];
+export const MODELS: readonly ModelDefinition[] = [
+  twoPhase,
+  topology,
+  scaffold,
+  allenCahn,
+  spectralElements,
+];
 
 export function modelNamed(name: unknown): ModelDefinition {
   const model = MODELS.find(({ id }) => id === name);

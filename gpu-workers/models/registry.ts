@@ -1,10 +1,12 @@
 import { allenCahnSolver } from './allen-cahn/solver.ts';
+import { scaffoldSolver } from './scaffold/solver.ts';
 import type { SolverFactory } from './solver.ts';
 import { spectralElementsSolver } from './spectral-elements/solver.ts';
 import { topologySolver } from './topology/solver.ts';
 import { twoPhaseSolver } from './two-phase/factory.ts';
 
 const SOLVERS: readonly SolverFactory[] = [
+  scaffoldSolver,
   twoPhaseSolver,
   topologySolver,
   allenCahnSolver,
