@@ -43,7 +43,7 @@ export class Chart {
     };
     const options: uPlot.Options = {
       ...size,
-      padding: [6, 14, 0, 0],
+      padding: [6, 18, 0, 0],
       legend: { show: false },
       cursor: {
         y: false,
@@ -56,12 +56,12 @@ export class Chart {
         y: { distr: model.log ? 3 : 1, range: (_, min, max) => this.valueRange(min, max) },
       },
       axes: [
-        { ...axis, size: 22, gap: 4, space: 72 },
+        { ...axis, size: 22, gap: 7, space: 72 },
         {
           ...axis,
           space: 26,
           size: (_, labels) =>
-            12 + CHARACTER_PIXELS * Math.max(3, ...(labels ?? []).map((it) => it.length)),
+            12 + CHARACTER_PIXELS * Math.max(4, ...(labels ?? []).map((it) => it.length)),
           ...(model.log && {
             filter: (_, splits) => splits,
             splits: (_, __, min, max) => logTicks(min, max),

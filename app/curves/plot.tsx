@@ -6,6 +6,7 @@ import { valueNear, type Trace } from '../../domain/view/traces.ts';
 import { Button } from '../ui/button.tsx';
 import { Tooltip } from '../ui/tooltip.tsx';
 import { usePalette } from '../viewport/drawing/palette.ts';
+import { withUnit } from '../viewport/drawing/pen.ts';
 import { useSize } from '../viewport/use-size.ts';
 import { changeView, currentView, useViewStore } from '../viewport/view-store.ts';
 import { Chart } from './chart.ts';
@@ -93,7 +94,7 @@ export function Plot({ model, stores, edits, window, timeUnit, onZoom }: PlotPro
     <figure
       ref={figure}
       data-plot={name}
-      className="relative flex min-w-64 flex-1 snap-start flex-col pl-1"
+      className="relative flex min-w-[88%] flex-1 sm:min-w-60 snap-start flex-col pl-1"
     >
       <figcaption className="flex items-start gap-1 pt-1 pr-1 pl-2 text-xs">
         <ul className="flex max-h-13 min-w-0 flex-1 flex-wrap gap-x-3 overflow-hidden py-0.5">
@@ -127,6 +128,9 @@ export function Plot({ model, stores, edits, window, timeUnit, onZoom }: PlotPro
           aria-label={`${title} against time. Drag to zoom.`}
           className="absolute inset-0 overflow-hidden [&_.u-cursor-x]:border-faint! [&_.u-select]:bg-accent/15!"
         />
+        <span aria-hidden className="absolute bottom-0 left-1.5 text-[11px] text-muted">
+          {withUnit('t', timeUnit)}
+        </span>
         <span
           data-time
           className="pointer-events-none absolute top-1.5 right-4 bg-surface/85 text-xs text-muted tabular-nums"

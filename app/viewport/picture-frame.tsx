@@ -42,7 +42,7 @@ export function useCaptions() {
       const texts = positions.map(({ step, time }) =>
         `Step ${step.toLocaleString('en')} · t = ${formatNumber(time)} ${timeUnit}`.trim(),
       );
-      write('[data-position]', texts.join('  minus  '));
+      write('[data-position]', texts.join(' minus '));
       figure.current?.setAttribute('data-step', String(positions[0].step));
     },
     showReading: (text = '') => write('output', text),
@@ -117,7 +117,7 @@ export function PictureFrame(props: PictureFrameProps) {
         )}
       />
       {children}
-      <div className="pointer-events-none absolute inset-x-3 top-1 flex flex-wrap items-center justify-between gap-x-4 text-xs whitespace-pre tabular-nums">
+      <div className="pointer-events-none absolute inset-x-3 top-1 flex flex-wrap items-center justify-between gap-x-4 text-xs tabular-nums">
         <figcaption className="flex min-w-0 items-center gap-2 text-muted">
           {title && <Badge tone="info">{title}</Badge>}
           <span data-position className="truncate py-0.5" />

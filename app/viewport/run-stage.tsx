@@ -10,7 +10,7 @@ import { Toolbar } from './toolbar/toolbar.tsx';
 import { useDisplay } from './use-display.ts';
 import { useView } from './view-store.ts';
 
-/** The picture of a run with its toolbar, timeline and curves. It fills a flex column. */
+/** The picture of a run with its toolbar, timeline and curves. It fills its parent's height. */
 export function RunStage(props: StageProps) {
   const { runId } = props;
   const run = useRun(runId);
@@ -18,7 +18,7 @@ export function RunStage(props: StageProps) {
   const otherId = useRunNames().find(({ id }) => id === compare && id !== runId)?.id;
   return (
     <StageContext value={props}>
-      <section aria-label="Run" className="flex min-h-0 min-w-0 flex-1 flex-col bg-surface">
+      <section aria-label="Run" className="flex h-full min-w-0 flex-col bg-surface">
         {run ? (
           <>
             <Toolbar description={run.description} />

@@ -7,9 +7,16 @@ export interface Flow {
   region: Region;
   /** The length of one pixel. */
   pixel: number;
+  isSolid?(u: number, v: number): boolean;
 }
 
 export type Line = Pair[];
+
+/** An arrow's shaft or a streamline. */
+export interface FlowLine {
+  line: Line;
+  heads: Line[];
+}
 
 const ARROW_SPACING_PIXELS = 26;
 const LINE_SPACING_PIXELS = 11;
@@ -20,9 +27,15 @@ const STEPS_BETWEEN_HEADS = 45;
 const HEAD_PIXELS = 4.5;
 /** Below this share of the top speed, an 8-bit frame says little about direction. */
 const SLOWEST = 0.02;
+/** Solid material is slightly porous, and what seeps through it would only clutter the picture. */
+const SLOWEST_IN_SOLID = 0.15;
 
 function topSpeed({ velocity }: Flow): number {
   return Math.max(...velocity.flatMap(({ min, max }) => [Math.abs(min), Math.abs(max)]));
+}
+
+function isDrawn({ isSolid }: Flow, u: number, v: number, share: number): boolean {
+  return share > SLOWEST_IN_SOLID || (share > SLOWEST && !isSolid?.(u, v));
 }
 
 function head([u, v]: Pair, angle: number, size: number): Line {
@@ -41,26 +54,27 @@ function* lattice({ left, right, bottom, top }: Region, spacing: number): Genera
   }
 }
 
-/** Shafts and heads, with lengths in proportion to speed. */
-export function arrows(flow: Flow): Line[] {
+/** Their lengths are in proportion to speed. */
+export function arrows(flow: Flow): FlowLine[] {
   const { velocity, region, pixel } = flow;
   const spacing = ARROW_SPACING_PIXELS * pixel;
   const fastest = topSpeed(flow);
   return [...lattice(region, spacing)].flatMap(([u, v]) => {
     const [du, dv] = velocity.map((component) => interpolate(component, u, v) / fastest);
     const share = Math.hypot(du, dv);
-    if (!(share > 3 * SLOWEST)) return [];
     const reach = (0.48 * spacing) / Math.max(1, share);
+    if (share * reach < 1.5 * pixel || !isDrawn(flow, u, v, share)) return [];
     const tip: Pair = [u + du * reach, v + dv * reach];
-    const shaft: Line = [[u - du * reach, v - dv * reach], tip];
-    return [shaft, head(tip, Math.atan2(dv, du), Math.min(HEAD_PIXELS * pixel, share * reach))];
+    const line: Line = [[u - du * reach, v - dv * reach], tip];
+    const headSize = Math.min(HEAD_PIXELS * pixel, share * reach);
+    return [{ line, heads: [head(tip, Math.atan2(dv, du), headSize)] }];
   });
 }
 
 /** Evenly spaced lines with arrowheads: each ends where it enters a bin that another has taken. */
-export function streamlines(flow: Flow): Line[] {
+export function streamlines(flow: Flow): FlowLine[] {
   const { velocity, region, pixel } = flow;
-  const slowest = SLOWEST * topSpeed(flow);
+  const fastest = topSpeed(flow);
   const spacing = LINE_SPACING_PIXELS * pixel;
   const binSize = spacing / 2;
   const columns = Math.ceil((region.right - region.left) / binSize) + 1;
@@ -73,7 +87,7 @@ export function streamlines(flow: Flow): Line[] {
     const du = interpolate(velocity[0], u, v);
     const dv = interpolate(velocity[1], u, v);
     const speed = Math.hypot(du, dv);
-    return speed > slowest ? [du / speed, dv / speed] : undefined;
+    return isDrawn(flow, u, v, speed / fastest) ? [du / speed, dv / speed] : undefined;
   }
 
   function trace(seed: Pair, length: number, own: Set<number>): Line {
@@ -96,7 +110,7 @@ export function streamlines(flow: Flow): Line[] {
   const isClear = (bin: number) =>
     [-columns, 0, columns].every((row) => [-1, 0, 1].every((it) => !taken.has(bin + row + it)));
 
-  const lines: Line[] = [];
+  const lines: FlowLine[] = [];
   // Coarse seeds first: the long lines that they start then shape the rest.
   for (const seed of [8, 4, 2, 1].flatMap((factor) => [...lattice(region, factor * spacing)])) {
     if (!direction(seed) || !isClear(binOf(seed))) continue;
@@ -105,7 +119,7 @@ export function streamlines(flow: Flow): Line[] {
     const line = [...trace(seed, -LINE_STEP_PIXELS * pixel, own).reverse(), seed, ...ahead];
     if (line.length < SHORTEST_LINE_STEPS) continue;
     for (const bin of own) taken.add(bin);
-    lines.push(line, ...headsAlong(line, HEAD_PIXELS * pixel));
+    lines.push({ line, heads: headsAlong(line, HEAD_PIXELS * pixel) });
   }
   return lines;
 }

@@ -96,7 +96,7 @@ describe('a flow', () => {
   const rotation = flowOf({ u: (_, y) => 0.5 - y, v: (x) => x - 0.5 });
 
   test('that rotates has circles for streamlines, running anticlockwise', () => {
-    const lines = streamlines(rotation).filter((line) => line.length > 3);
+    const lines = streamlines(rotation).map(({ line }) => line);
     expect(lines.length).toBeGreaterThan(10);
     for (const line of lines) {
       const centred = line.map(([x, y]) => [x - 0.5, y - 0.5]);
@@ -107,7 +107,7 @@ describe('a flow', () => {
   });
 
   test('has arrows along it, as long as it is fast', () => {
-    const shafts = arrows(flowOf({ u: (_, y) => y })).filter((line) => line.length === 2);
+    const shafts = arrows(flowOf({ u: (_, y) => y })).map(({ line }) => line);
     const lengthPerSpeed = shafts.map(([[from, y], [to]]) => (to - from) / y);
     expect(Math.min(...lengthPerSpeed)).toBeGreaterThan(0.99 * Math.max(...lengthPerSpeed));
     expect(lengthPerSpeed[0]).toBeGreaterThan(0);

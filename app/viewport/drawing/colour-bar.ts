@@ -1,6 +1,6 @@
 import { COLOUR_MAPS, COLOUR_TABLE_SIZE, type ColourRange } from '../../../domain/colour-maps.ts';
 import type { Display } from '../../../domain/view/display.ts';
-import type { Box } from '../../../domain/view/projection.ts';
+import { clamp, type Box } from '../../../domain/view/projection.ts';
 import { ticksAlong } from './axes.ts';
 import { widestLabel, withUnit, writeLabel, type Pen, type Size } from './pen.ts';
 
@@ -30,7 +30,9 @@ export function drawColourBar(
   [low, high]: ColourRange,
 ): void {
   const below = liesBelow(size);
-  const length = below ? Math.max(frame.width, 200) : Math.min(Math.max(frame.height, 120), 320);
+  const length = below
+    ? Math.max(frame.width, pictureArea(size).width / 2)
+    : clamp(frame.height, 120, 320);
   const x = below ? frame.x + (frame.width - length) / 2 : frame.x + frame.width + 20;
   const y = below ? frame.y + frame.height + 44 : frame.y + (frame.height - length) / 2;
   const { field, colours } = display;

@@ -143,6 +143,6 @@ export function FlatPicture({ subject, display: own, minus, size, title }: Scene
 
 function reading(sheet: Sheet, display: Display, at: Pair): string | undefined {
   const value = readValue(sheet, display, at);
-  const place = pointOnPlane(display, at).map((it, axis) => `${AXES[axis]} ${formatNumber(it)}`);
-  return value && `${place.join('   ')}   ${display.field.title} ${value}`;
+  const place = pointOnPlane(display, at).map((it, axis) => `${AXES[axis]} = ${formatNumber(it)}`);
+  return value && `${place.join(', ')} · ${display.field.title}: ${value}`;
 }

@@ -20,15 +20,15 @@ export function boxEdges({ min, max }: Grid, axis: number): [Vec3, Vec3][] {
   });
 }
 
-/** Labels the lowest edges along x and y, and the leftmost along z. */
+/** Labels the lowest edges along x and z, and the leftmost along y. */
 export function drawBoxAxes(pen: Pen, { grid, units }: Display, perspective: Perspective): void {
   for (const [axis, name] of AXES.entries()) {
     const edges = boxEdges(grid, axis).map((edge) => edge.map((it) => toScreen(perspective, it)));
-    const [start, end] = greatest(edges, ([a, b]) => (name === 'z' ? -a[0] - b[0] : a[1] + b[1]))!;
+    const [start, end] = greatest(edges, ([a, b]) => (name === 'y' ? -a[0] - b[0] : a[1] + b[1]))!;
     const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
     const length = Math.hypot(dx, dy);
     if (length < SHORTEST_LABELLED_PIXELS) continue;
-    const side = (name === 'z' ? dy : dx) > 0 ? 1 : -1;
+    const side = (name === 'y' ? dy : dx) > 0 ? 1 : -1;
     const write = (text: string, share: number, away: number) => {
       const x = start[0] + share * dx - (1.25 * side * away * dy) / length;
       const y = start[1] + share * dy + (side * away * dx) / length;

@@ -7,23 +7,34 @@ import {
   type CameraMove,
   type Pair,
 } from '../../../domain/view/projection.ts';
+import { longestSide } from '../../../domain/view/display.ts';
 import { MIN_ZOOM, type Camera, type Orbit } from '../../../domain/view/view.ts';
 
 export const HOME_ORBIT: Orbit = { azimuth: -32, elevation: 22 };
-export const ORBIT_VIEW = new OrbitView({ orbitAxis: 'Z', fovy: 22, near: 0.05, far: 100 });
+/** y points up, as it does in 2D. */
+export const ORBIT_VIEW = new OrbitView({ orbitAxis: 'Y', fovy: 22, near: 0.05, far: 100 });
 
 const MAX_ORBIT_ZOOM = 4;
 const DEGREES_PER_PIXEL = 0.4;
-/** Leaves room for the near corners, which perspective enlarges. */
-const FILL = 0.93;
+const SPILL_PIXELS = 36;
+const FITTING_ROUNDS = 4;
 
 const radians = (degrees: number) => (degrees * Math.PI) / 180;
 
 /** How the domain's box lies on the screen. */
 export interface Perspective {
+  /** The room that the box fits at first. */
   area: Box;
+  /** Wider than `area`, since a turned box may reach past it. */
+  canvas: Box;
   viewState: { target: Vec3; zoom: number; rotationOrbit: number; rotationX: number };
   viewport: Viewport;
+}
+
+export function cornersOf({ min, max }: Grid): Vec3[] {
+  return Array.from({ length: 8 }, (_, bits) =>
+    vec3((axis) => ((bits >> axis) & 1 ? max : min)[axis]),
+  );
 }
 
 export function perspectiveOf(
@@ -32,22 +43,38 @@ export function perspectiveOf(
   camera = homeCamera(grid),
   orbit = HOME_ORBIT,
 ): Perspective {
-  const [x, y, z] = vec3((axis) => grid.max[axis] - grid.min[axis]);
-  const [across, tilt] = [Math.hypot(x, y), radians(HOME_ORBIT.elevation)];
-  const high = z * Math.cos(tilt) + across * Math.sin(tilt);
-  const viewState = {
-    target: camera.centre,
-    zoom: Math.log2(FILL * Math.min(area.width / across, area.height / high)) + camera.zoom,
-    rotationOrbit: orbit.azimuth,
-    rotationX: orbit.elevation,
-  };
-  const { width, height } = area;
-  return { area, viewState, viewport: ORBIT_VIEW.makeViewport({ width, height, viewState })! };
+  return lookFrom(area, camera.centre, fittingZoom(grid, area) + camera.zoom, orbit);
 }
 
-export function toScreen({ area, viewport }: Perspective, point: number[]): Pair {
+function lookFrom(area: Box, target: Vec3, zoom: number, orbit: Orbit): Perspective {
+  const [width, height] = [area.width + 2 * SPILL_PIXELS, area.height + 2 * SPILL_PIXELS];
+  const canvas = { x: area.x - SPILL_PIXELS, y: area.y - SPILL_PIXELS, width, height };
+  const viewState = { target, zoom, rotationOrbit: orbit.azimuth, rotationX: orbit.elevation };
+  return {
+    area,
+    canvas,
+    viewState,
+    viewport: ORBIT_VIEW.makeViewport({ width, height, viewState })!,
+  };
+}
+
+/** Perspective enlarges the near corners as the box grows, so the fit is refined in a few rounds. */
+function fittingZoom(grid: Grid, area: Box): number {
+  let zoom = Math.log2(area.height / longestSide(grid));
+  for (let round = 0; round < FITTING_ROUNDS; round++) {
+    const { viewport } = lookFrom(area, homeCamera(grid).centre, zoom, HOME_ORBIT);
+    const shares = cornersOf(grid).flatMap((corner) => {
+      const [x, y] = viewport.project(corner);
+      return [(2 * x - viewport.width) / area.width, (2 * y - viewport.height) / area.height];
+    });
+    zoom -= Math.log2(Math.max(...shares.map(Math.abs)));
+  }
+  return zoom;
+}
+
+export function toScreen({ canvas, viewport }: Perspective, point: number[]): Pair {
   const [x, y] = viewport.project(point);
-  return [area.x + x, area.y + y];
+  return [canvas.x + x, canvas.y + y];
 }
 
 export function turned([dx, dy]: Pair, { azimuth, elevation } = HOME_ORBIT): Orbit {
@@ -72,5 +99,5 @@ export function lightDirection({ viewState }: Perspective, left: number, above: 
   const azimuth = radians(viewState.rotationOrbit + left);
   const elevation = radians(viewState.rotationX + above);
   const level = Math.cos(elevation);
-  return [Math.sin(azimuth) * level, Math.cos(azimuth) * level, -Math.sin(elevation)];
+  return [Math.sin(azimuth) * level, -Math.sin(elevation), -Math.cos(azimuth) * level];
 }

@@ -19,12 +19,12 @@ import { clearCanvas, type Size } from '../drawing/pen.ts';
 import type { Painter } from '../use-painter.ts';
 import { boxEdges, drawBoxAxes } from './box-axes.ts';
 import type { MeshResult } from './mesh-worker.ts';
-import { lightDirection, ORBIT_VIEW, toScreen, type Perspective } from './orbit.ts';
+import { cornersOf, lightDirection, ORBIT_VIEW, toScreen, type Perspective } from './orbit.ts';
 
 const PLAIN_SURFACE: Rgb = [112, 178, 204];
 const MATERIAL = {
-  ambient: 0.42,
-  diffuse: 0.62,
+  ambient: 0.5,
+  diffuse: 0.66,
   shininess: 40,
   specularColor: [40, 40, 40] as Rgb,
 };
@@ -59,7 +59,7 @@ export class SurfacePainter implements Painter<SurfaceScene> {
       return;
     this.last = scene;
     this.surface = result === last?.result ? this.surface?.clone({}) : surfaceLayer(result.mesh);
-    placeDeck(this.host, perspective.area);
+    placeDeck(this.host, perspective.canvas);
     this.deck.setProps({
       viewState: perspective.viewState,
       effects: [lighting(perspective)],
@@ -76,10 +76,10 @@ export class SurfacePainter implements Painter<SurfaceScene> {
   /** The point of the surface or the slice plane that is seen at a pixel. */
   async pointAt([x, y]: Pair): Promise<number[] | undefined> {
     if (!this.last) return undefined;
-    const { area } = this.last.perspective;
+    const { canvas } = this.last.perspective;
     const hit = await this.deck.pickObjectAsync({
-      x: x - area.x,
-      y: y - area.y,
+      x: x - canvas.x,
+      y: y - canvas.y,
       radius: 4,
       unproject3D: true,
     });
@@ -144,14 +144,14 @@ function planeLayer({ display, range, palette, result: { sheet } }: SurfaceScene
 }
 
 /** The domain's edges and the model's outlines. */
-function wireLayer({ display: { grid, outlines }, palette }: SurfaceScene) {
+function wireLayer({ display: { grid, outlines }, palette, perspective }: SurfaceScene) {
   const edges = [0, 1, 2].flatMap((axis) => boxEdges(grid, axis));
   const wires = [
     ...edges.map((path) => ({ path, colour: palette.rule, width: 1 })),
     ...outlines.map(({ points, closed, tone }) => ({
       path: closed ? [...points, points[0]] : points,
       colour: OUTLINE_COLOURS[tone],
-      width: 2,
+      width: 2.5,
     })),
   ];
   return new PathLayer<(typeof wires)[number]>({
@@ -162,17 +162,15 @@ function wireLayer({ display: { grid, outlines }, palette }: SurfaceScene) {
     getWidth: ({ width }) => width,
     widthUnits: 'pixels',
     billboard: true,
+    // deck.gl scales a billboard's pixels by the focal distance.
+    widthScale: 1 / perspective.viewport.focalDistance,
   });
 }
 
 /** The picture's area, narrowed so that the colour bar stands near the domain. */
 function besideBox({ perspective, display }: SurfaceScene) {
   const { area } = perspective;
-  const rightmost = Math.max(
-    ...boxEdges(display.grid, 2)
-      .flat()
-      .map((it) => toScreen(perspective, it)[0]),
-  );
+  const rightmost = Math.max(...cornersOf(display.grid).map((it) => toScreen(perspective, it)[0]));
   const spare = Math.max(0, Math.min(area.x + area.width - rightmost - 40, area.width / 3));
   return { ...area, x: area.x + spare, width: area.width - 2 * spare };
 }

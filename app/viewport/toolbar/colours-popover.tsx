@@ -40,7 +40,7 @@ export function ColoursPopover({ display }: { display: Display }) {
             variant="ghost"
             size="small"
             aria-pressed={name === display.colours}
-            className="justify-between"
+            className="justify-between!"
             onClick={() => changeView({ colours: name })}
           >
             {COLOUR_MAPS[name].title}

@@ -19,25 +19,23 @@ export function Toolbar({ description }: { description: Description }) {
   useShortcut({ key: 'v', group: 'Picture', title: 'Next field' }, () => showField(nextField.name));
   useShortcut({ key: '0', group: 'Picture', title: 'Fit the domain' }, resetCamera);
   return (
-    <>
-      <div className="flex flex-wrap items-center gap-x-2 gap-y-1.5 border-b px-3 py-1.5">
-        <Select
-          label="Field"
-          size="small"
-          className="max-w-44"
-          value={display.field.name}
-          options={fields.map(({ name, title }) => ({ value: name, label: title }))}
-          onChange={showField}
-        />
-        {!display.field.categories && <ColoursPopover display={display} />}
-        <OverlaysPopover description={description} display={display} />
-        {display.grid.dimensions === 3 && <SliceControls display={display} />}
-        <div className="ml-auto flex items-center gap-2">
-          <Tools description={description} display={display} />
-          <CompareMenu />
-        </div>
+    <div className="relative flex flex-wrap items-center gap-x-2 gap-y-1.5 border-b px-3 py-1.5">
+      <Select
+        label="Field"
+        size="small"
+        className="max-w-44"
+        value={display.field.name}
+        options={fields.map(({ name, title }) => ({ value: name, label: title }))}
+        onChange={showField}
+      />
+      {!display.field.categories && <ColoursPopover display={display} />}
+      <OverlaysPopover description={description} display={display} />
+      {display.grid.dimensions === 3 && <SliceControls display={display} />}
+      <div className="ml-auto flex items-center gap-2">
+        <Tools description={description} display={display} />
+        <CompareMenu />
       </div>
       <ToolHint description={description} display={display} />
-    </>
+    </div>
   );
 }

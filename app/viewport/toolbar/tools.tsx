@@ -129,7 +129,7 @@ export function ToolHint({ description, display }: ToolsProps) {
         )?.description;
   const size = `${formatNumber(radius * longestSide(display.grid), 2)} ${display.units.length}`;
   return (
-    <div className="flex min-h-8 flex-wrap items-center justify-between gap-x-4 border-b bg-accent-soft px-3 py-1 text-xs text-accent">
+    <div className="absolute top-full left-1/2 z-10 mt-1 flex min-h-7 w-max max-w-[calc(100%-1rem)] -translate-x-1/2 flex-wrap items-center justify-center gap-x-4 rounded-md bg-accent-soft px-3 py-0.5 text-xs text-accent">
       <p role="status">{hint}</p>
       {tool.kind === 'brush' && (
         <div className="flex items-center gap-2">
@@ -137,7 +137,7 @@ export function ToolHint({ description, display }: ToolsProps) {
           <Slider
             {...BRUSH_RADII}
             label="Brush radius"
-            className="w-28"
+            className="w-20"
             value={radius}
             valueText={size}
             onChange={(brushRadius) => useViewStore.setState({ brushRadius })}
