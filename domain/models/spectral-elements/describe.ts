@@ -1,11 +1,14 @@
 import { formatNumber } from '../../format-number.ts';
 import { resolveGrid } from '../../spec/grid.ts';
 import type { Brush, Description, DiagnosticInfo, Notice, Readout } from '../definition.ts';
+import { capillarity, freeFall } from './groups.ts';
 import { paramsOf, type Params, type SpectralSpec } from './schema.ts';
 import { fieldGridOf, sizesOf } from './sizes.ts';
 
 /** The coarsest mesh known to work has 2.8 ε between degrees of freedom. */
 const MAX_SPACING_IN_EPSILONS = 3;
+/** At the speed √(gH). The paper's mesh has 2.1. */
+const MAX_ELEMENTS_PER_STRIP = 3;
 
 const DIAGNOSTICS: DiagnosticInfo[] = [
   { name: 'energy', title: 'Total energy' },
@@ -62,7 +65,7 @@ export function describe(spec: SpectralSpec): Description {
     sampleInterval: 1,
     memory: sizes.device,
     readouts: readoutsOf(params, sizes.unknowns),
-    notices: noticesOf(spec, params),
+    notices: [...thinInterface(spec, params), ...longStrips(spec, params)],
   };
 }
 
@@ -78,27 +81,36 @@ function equationsOf({ mobility }: Params): string[] {
 }
 
 function readoutsOf(params: Params, unknowns: number): Readout[] {
-  const capillarity = 1 / (params.reynolds * params.capillary);
   return [
     { title: 'Unknowns per strip', value: unknowns },
     {
       title: 'Free-fall acceleration',
-      value: capillarity * params.bond * params.gravity,
+      value: freeFall(params),
       description: 'g·Bo/(Re·Ca)',
     },
     {
       title: 'Surface tension',
-      value: (capillarity * params.epsilon) / (6 * Math.SQRT2),
+      value: (capillarity(params) * params.epsilon) / (6 * Math.SQRT2),
       description: 'ε/(6√2·Re·Ca)',
     },
   ];
 }
 
-function noticesOf({ grid }: SpectralSpec, { epsilon, order }: Params): Notice[] {
+function thinInterface({ grid }: SpectralSpec, { epsilon, order }: Params): Notice[] {
   const [width, height] = resolveGrid(grid).spacing;
   const resolved = Math.max(width, height) / (order - 1) / MAX_SPACING_IN_EPSILONS;
   if (epsilon >= resolved) return [];
   const suggestion = Number((1.1 * resolved).toPrecision(2));
   const message = `the interface is too thin for these elements, so C will overshoot; use at least ${formatNumber(suggestion)}, more elements or a higher order`;
   return [{ level: 'warning', path: 'params.epsilon', message, suggestion }];
+}
+
+/** Least squares never blows up on a long strip: it quietly smears the drops instead. */
+function longStrips({ grid }: SpectralSpec, params: Params): Notice[] {
+  const { h, min, max } = resolveGrid(grid);
+  const speed = Math.sqrt(Math.abs(freeFall(params)) * (max[1] - min[1]));
+  if (params.dt * speed <= MAX_ELEMENTS_PER_STRIP * h) return [];
+  const suggestion = Number((h / speed).toPrecision(1));
+  const message = `a falling drop can cross several elements in one strip, which smears it; try ${formatNumber(suggestion)}`;
+  return [{ level: 'warning', path: 'params.dt', message, suggestion }];
 }

@@ -1,4 +1,5 @@
 import type { Diagnostics } from '../../../domain/models/definition.ts';
+import { capillarity, freeFall } from '../../../domain/models/spectral-elements/groups.ts';
 import type { Params } from '../../../domain/models/spectral-elements/schema.ts';
 import { exactField } from './equations/manufactured.ts';
 import { doubleWell, mixture } from './equations/materials.ts';
@@ -14,21 +15,16 @@ export function measureIntegrals(
 ): Diagnostics {
   const [C, u, v] = [values.C, values.u, values.v].map((plane) => lattice.evaluate(plane));
   const [Cx, Cy] = [lattice.evaluate(values.C, 1, 0), lattice.evaluate(values.C, 0, 1)];
-  const capillarity = 1 / (params.reynolds * params.capillary);
   const density = (i: number) => mixture(C[i], params.densityRatio);
+  const gradientEnergy = (i: number) => (params.epsilon ** 2 * (Cx[i] ** 2 + Cy[i] ** 2)) / 2;
   const floor = lattice.mesh.y.min;
 
-  const freeEnergy = lattice.integrate(
-    (_x, _y, i) =>
-      capillarity *
-      (doubleWell.value(C[i]) + (params.epsilon ** 2 * (Cx[i] ** 2 + Cy[i] ** 2)) / 2),
-  );
-  const kineticEnergy = lattice.integrate(
-    (_x, _y, i) => (density(i) * (u[i] ** 2 + v[i] ** 2)) / 2,
-  );
-  const potentialEnergy = lattice.integrate(
-    (_x, y, i) => capillarity * params.bond * params.gravity * density(i) * (y - floor),
-  );
+  const freeEnergy =
+    capillarity(params) *
+    lattice.integrate((_x, _y, i) => doubleWell.value(C[i]) + gradientEnergy(i));
+  const kineticEnergy = lattice.integrate((_x, _y, i) => density(i) * (u[i] ** 2 + v[i] ** 2)) / 2;
+  const potentialEnergy =
+    freeFall(params) * lattice.integrate((_x, y, i) => density(i) * (y - floor));
   return {
     energy: freeEnergy + kineticEnergy + potentialEnergy,
     freeEnergy,

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { writeNpy } from '../../../domain/formats/npy.ts';
+import { describeSpec } from '../../../domain/models/registry.ts';
 import { sampleOnGrid } from '../../../domain/spec/grid.ts';
 import { presetSpec, runPreset, runSpec } from '../../../gpu-workers/run/run-spec.ts';
 import { Simulation } from '../../../gpu-workers/run/simulation.ts';
@@ -148,4 +149,14 @@ it.each([
   ['spectral-manufactured', { 'grid.max': [0.7, 1] }, /grid\.max: must be multiples of 0\.5/],
 ])('%s refuses %j', (preset, overrides, message) => {
   expect(() => presetSpec(preset, overrides)).toThrow(message);
+});
+
+it.each([
+  [{}, []],
+  [{ 'grid.cells': [48, 96] }, []],
+  [{ 'params.epsilon': 0.01 }, ['params.epsilon']],
+  [{ 'params.dt': 0.2 }, ['params.dt']],
+])('with %j, warns about %j', (overrides, paths) => {
+  const { notices } = describeSpec(presetSpec(PREVIEW, overrides));
+  expect(notices.map(({ path }) => path)).toEqual(paths);
 });

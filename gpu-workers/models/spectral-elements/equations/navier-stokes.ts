@@ -1,3 +1,4 @@
+import { capillarity, freeFall } from '../../../../domain/models/spectral-elements/groups.ts';
 import type { Params } from '../../../../domain/models/spectral-elements/schema.ts';
 import type { Derivative, Jet } from '../space/element-transform.ts';
 import { isMixed, mixture } from './materials.ts';
@@ -55,8 +56,8 @@ function lineariseMomentum(
   const [ownAlong, ownAcross, otherAlong] = [own[along], own[across], other[along]];
   const [cAlong, cAcross, pAlong] = [C[along], C[across], p[along]];
   const [residual, weight] = [output.residuals[equation], output.weights[equation]];
-  const capillarity = 1 / (reynolds * params.capillary);
-  const fall = along === 'y' ? capillarity * params.bond * params.gravity : 0;
+  const pull = capillarity(params);
+  const fall = along === 'y' ? freeFall(params) : 0;
   const isBalanced = params.weights === 'balanced';
 
   for (let i = 0; i < residual.length; i++) {
@@ -67,7 +68,7 @@ function lineariseMomentum(
     const stress =
       viscosity * (own.xx[i] + own.yy[i]) +
       viscositySlope * (2 * cAlong[i] * ownAlong[i] + cAcross[i] * (ownAcross[i] + otherAlong[i]));
-    const tension = capillarity * omega.value[i] * cAlong[i];
+    const tension = pull * omega.value[i] * cAlong[i];
     residual[i] = density * (acceleration + fall) - stress + pAlong[i] - tension;
     weight[i] = isBalanced ? 1 / Math.sqrt(density) : 1;
 
