@@ -1,4 +1,5 @@
 import { ArrowLeftRight, X } from 'lucide-react';
+import { useEffect } from 'react';
 import { obstacleToDifference } from '../../domain/view/sheet.ts';
 import { stepAtTime, timeAtStep } from '../../domain/view/timeline.ts';
 import { useRunNames } from '../live/runs.ts';
@@ -11,7 +12,7 @@ import { toast } from '../ui/toast.tsx';
 import { Picture } from '../viewport/picture.tsx';
 import { useSubject, type Subject } from '../viewport/subject.ts';
 import { useDisplay } from '../viewport/use-display.ts';
-import { changeView, useView } from '../viewport/view-store.ts';
+import { changeView, showDifference, useView } from '../viewport/view-store.ts';
 import { SpecDifferences } from './spec-differences.tsx';
 
 const LAYOUTS = [
@@ -59,15 +60,14 @@ function Pair({
   const a = { subject: first, display: useDisplay(first.description) };
   const b = { subject: second, display: useDisplay(second.description, a.display.field.name) };
   const obstacle = obstacleToDifference(a.display, b.display);
-  const subtracts = useView('difference') && !obstacle && a.display.scene !== 'surface';
+  const subtracts = useView('difference');
   const nameOf = ({ id }: Subject) => runs.find((run) => run.id === id)?.name;
 
-  function arrange(layout: 'beside' | 'difference') {
-    if (layout === 'beside') changeView({ difference: undefined });
-    else if (obstacle) toast(`There is no difference field: ${obstacle}.`);
-    else if (a.display.scene !== 'surface') changeView({ difference: true });
-    else changeView({ difference: true, scene: 'slice', camera: undefined });
-  }
+  useEffect(() => {
+    if (!subtracts || !obstacle) return;
+    toast(`There is no difference field: ${obstacle}.`);
+    showDifference(false);
+  }, [subtracts, obstacle]);
 
   return (
     <>
@@ -80,7 +80,7 @@ function Pair({
           label="Layout"
           value={subtracts ? 'difference' : 'beside'}
           options={LAYOUTS}
-          onChange={arrange}
+          onChange={(layout) => showDifference(layout === 'difference')}
         />
         <SpecDifferences first={first.spec} second={second.spec} />
         <div className="ml-auto flex items-center gap-0.5">
@@ -104,11 +104,11 @@ function Pair({
             icon={X}
             label="Stop comparing"
             size="small"
-            onClick={() => changeView({ compare: undefined, difference: undefined })}
+            onClick={() => changeView({ compare: undefined })}
           />
         </div>
       </div>
-      {subtracts ? (
+      {subtracts && !obstacle ? (
         <Picture {...a} minus={b} title="A − B" />
       ) : (
         <div className="flex min-h-0 flex-1 divide-x">

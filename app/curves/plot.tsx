@@ -27,8 +27,8 @@ interface PlotProps {
 
 export function Plot({ model, stores, edits, window, timeUnit, onZoom }: PlotProps) {
   const palette = usePalette();
-  const [sized, size] = useSize();
   const host = useRef<HTMLDivElement>(null);
+  const size = useSize(host);
   const figure = useRef<HTMLElement>(null);
   const chart = useRef<Chart>(undefined);
   const shown = useRef<{ traces: Trace[]; playhead?: number; hovered?: number }>({ traces: [] });
@@ -121,7 +121,7 @@ export function Plot({ model, stores, edits, window, timeUnit, onZoom }: PlotPro
           log
         </Button>
       </figcaption>
-      <div ref={sized} className="relative min-h-0 flex-1">
+      <div className="relative min-h-0 flex-1">
         <div
           ref={host}
           role="img"

@@ -117,13 +117,13 @@ export function PictureFrame(props: PictureFrameProps) {
         )}
       />
       {children}
-      <div className="pointer-events-none absolute inset-x-3 top-1 flex flex-wrap items-center justify-between gap-x-4 text-xs tabular-nums">
-        <figcaption className="flex min-w-0 items-center gap-2 text-muted">
+      <figcaption className="pointer-events-none absolute inset-x-3 top-1 flex flex-wrap items-center justify-between gap-x-4 text-xs tabular-nums">
+        <span data-caption className="flex min-w-0 items-center gap-2 text-muted">
           {title && <Badge tone="info">{title}</Badge>}
           <span data-position className="truncate py-0.5" />
-        </figcaption>
+        </span>
         <output aria-live="off" className="truncate rounded bg-surface/85" />
-      </div>
+      </figcaption>
       {moved && (
         <IconButton
           icon={Scan}

@@ -58,7 +58,8 @@ function photograph(picture: HTMLElement): ImageData {
   }
   const drawn = inkedBounds(context.getImageData(0, 0, canvas.width, canvas.height));
 
-  const caption = picture.querySelector('figcaption')?.innerText.replaceAll('\n', '  ') ?? '';
+  const caption =
+    picture.querySelector<HTMLElement>('[data-caption]')?.innerText.replaceAll('\n', '  ') ?? '';
   context.font = `${12 * ratio}px ${getComputedStyle(picture).fontFamily}`;
   context.textBaseline = 'top';
   context.fillStyle = themeColor('ink');

@@ -1,3 +1,4 @@
+import { useEffect } from 'react';
 import { CompareView } from '../compare/compare-view.tsx';
 import { Curves } from '../curves/curves.tsx';
 import { useRun, useRunNames } from '../live/runs.ts';
@@ -8,7 +9,7 @@ import { StageContext, type StageProps } from './stage-context.ts';
 import { useSubject, type Subject } from './subject.ts';
 import { Toolbar } from './toolbar/toolbar.tsx';
 import { useDisplay } from './use-display.ts';
-import { useView } from './view-store.ts';
+import { showDifference, useView } from './view-store.ts';
 
 /** The picture of a run with its toolbar, timeline and curves. It fills its parent's height. */
 export function RunStage(props: StageProps) {
@@ -47,5 +48,7 @@ function Pictures({ runId, otherId }: { runId: string; otherId?: string }) {
 }
 
 function SinglePicture({ subject }: { subject: Subject }) {
+  const difference = useView('difference');
+  useEffect(() => showDifference(false), [difference]);
   return <Picture subject={subject} display={useDisplay(subject.description)} />;
 }

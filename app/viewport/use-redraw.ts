@@ -10,8 +10,11 @@ export function useRedraw(runId: string, draw: () => void): () => void {
   const pending = useRef<number>(undefined);
   const redraw = useCallback(() => {
     pending.current ??= requestAnimationFrame(() => {
-      latest.current();
-      pending.current = undefined;
+      try {
+        latest.current();
+      } finally {
+        pending.current = undefined;
+      }
     });
   }, []);
   useLayoutEffect(() => {

@@ -1,16 +1,16 @@
-import { useCallback, useState } from 'react';
+import { useEffect, useState, type RefObject } from 'react';
 import type { Size } from './drawing/pen.ts';
 
-/** A ref for an element, and its size while it has one. */
-export function useSize() {
+/** An element's size, once it has one. */
+export function useSize(element: RefObject<HTMLElement | null>): Size | undefined {
   const [size, setSize] = useState<Size>();
-  const ref = useCallback((element: HTMLElement) => {
+  useEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => {
       const [width, height] = [contentRect.width, contentRect.height].map(Math.floor);
       if (width > 0 && height > 0) setSize({ width, height });
     });
-    observer.observe(element);
+    observer.observe(element.current!);
     return () => observer.disconnect();
-  }, []);
-  return [ref as (element: HTMLElement | null) => void, size] as const;
+  }, [element]);
+  return size;
 }

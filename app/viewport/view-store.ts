@@ -42,6 +42,12 @@ export function replaceView(view: View): void {
   useViewStore.setState({ view, changedByUser: false });
 }
 
+/** A difference has another scale than its field, so the colours start afresh. */
+export function showDifference(shown: boolean): void {
+  if (shown === Boolean(currentView().difference)) return;
+  changeView({ difference: shown || undefined, colours: undefined, range: undefined });
+}
+
 export function chooseTool(tool: Tool): void {
   useViewStore.setState({ tool });
 }

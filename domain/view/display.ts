@@ -40,7 +40,8 @@ export function resolveDisplay(description: Description, view: View): Display {
   const { fields, surface, velocity, units } = description;
   const grid = resolveGrid(description.fieldGrid);
   const plane = planeOf(grid, view.slice ?? DEFAULT_SLICE);
-  const field = fields.find(({ name }) => name === view.field) ?? fields[0];
+  const chosen = fields.find(({ name }) => name === view.field) ?? fields[0];
+  const field = view.difference ? differenceOf(chosen) : chosen;
   // Colours chosen for a field that this run lacks would mislead on its stand-in.
   const own = field.categories || (view.field ?? field.name) !== field.name ? {} : view;
   const [across, up] = [plane.across, plane.up].map((axis) => velocity?.fields[axis]);
@@ -50,19 +51,26 @@ export function resolveDisplay(description: Description, view: View): Display {
     units,
     plane,
     field,
-    colours: own.colours ?? defaultColourMap(field),
+    colours: own.colours ?? (view.difference ? 'purple-orange' : defaultColourMap(field)),
     range: own.range,
     surface,
     contour: shows(view, 'contour'),
-    mask: shows(view, 'mask') && field.name !== surface.field ? maskOf(description) : undefined,
+    mask:
+      !view.difference && shows(view, 'mask') && field.name !== surface.field
+        ? maskOf(description)
+        : undefined,
     flow:
-      velocity && across && up && shows(view, 'velocity')
+      velocity && across && up && !view.difference && shows(view, 'velocity')
         ? { fields: [across, up], style: view.flow ?? velocity.style }
         : undefined,
     outlines: shows(view, 'outlines') ? (description.outlines ?? []) : [],
     clip: view.clip,
     showsPlane: view.plane ?? false,
   };
+}
+
+function differenceOf({ name, title, unit }: FieldInfo): FieldInfo {
+  return { name, title: `${title}, A − B`, unit, signed: true };
 }
 
 function maskOf({ fields, surface }: Description): Display['mask'] {
@@ -74,7 +82,7 @@ function maskOf({ fields, surface }: Description): Display['mask'] {
 
 function sceneOf({ dimensions }: Grid, view: View): Display['scene'] {
   if (dimensions === 1) return 'profile';
-  return dimensions === 3 && view.scene !== 'slice' ? 'surface' : 'flat';
+  return dimensions === 3 && view.scene !== 'slice' && !view.difference ? 'surface' : 'flat';
 }
 
 function planeOf(grid: Grid, { axis, position }: Slice): Plane {

@@ -39,7 +39,7 @@ export function sheetDifference(a: Sheet, b: Sheet): Sheet {
 
 /** Why two runs' fields cannot be subtracted, if they cannot. Their cells may differ. */
 export function obstacleToDifference(a: Display, b: Display): string | undefined {
-  if (a.field.name !== b.field.name) return `only one of the runs has "${a.field.title}"`;
+  if (a.field.name !== b.field.name) return `only one of the runs has the field ${a.field.name}`;
   const slack = 1e-6 * longestSide(a.grid);
   const [boxA, boxB] = [a, b].map(({ grid }) =>
     [grid.min, grid.max].flatMap((it) => it.slice(0, grid.dimensions)),
@@ -47,18 +47,6 @@ export function obstacleToDifference(a: Display, b: Display): string | undefined
   const same =
     boxA.length === boxB.length && boxA.every((it, at) => Math.abs(it - boxB[at]) <= slack);
   return same ? undefined : 'the runs have different domains';
-}
-
-export function differenceDisplay(display: Display): Display {
-  const { name, title, unit } = display.field;
-  return {
-    ...display,
-    field: { name, title: `${title}, A − B`, unit, signed: true },
-    colours: 'purple-orange',
-    range: undefined,
-    mask: undefined,
-    flow: undefined,
-  };
 }
 
 export function extentOf(rasters: { min: number; max: number }[]): ColourRange {

@@ -83,7 +83,7 @@ describe('a difference', () => {
     expect(obstacleToDifference(display, displayOf([20, 20]))).toBeUndefined();
     expect(obstacleToDifference(display, displayOf([8, 8], {}, [1, 2]))).toMatch(/domains/);
     expect(obstacleToDifference(display, displayOf([8, 8, 8]))).toMatch(/domains/);
-    expect(obstacleToDifference(display, displayOf([8, 8], { field: 'p' }))).toMatch(/Design/);
+    expect(obstacleToDifference(display, displayOf([8, 8], { field: 'p' }))).toMatch(/field phi/);
   });
 });
 

@@ -4,10 +4,14 @@ import { toastError } from '../../ui/toast.tsx';
 
 let supported: boolean | undefined;
 
+function release(context?: WebGL2RenderingContext | null): void {
+  context?.getExtension('WEBGL_lose_context')?.loseContext();
+}
+
 export function hasWebGl(): boolean {
   if (supported === undefined) {
     const context = document.createElement('canvas').getContext('webgl2');
-    context?.getExtension('WEBGL_lose_context')?.loseContext();
+    release(context);
     supported = Boolean(context);
   }
   return supported;
@@ -32,4 +36,11 @@ export function createDeck<SceneView extends View>(
     deviceProps: { webgl: { antialias, preserveDrawingBuffer: true } },
     onError: toastError,
   });
+}
+
+/** A browser allows few WebGL contexts, and would keep this one until it is collected. */
+export function disposeDeck(deck: Pick<Deck, 'getCanvas' | 'finalize'>): void {
+  const canvas = deck.getCanvas();
+  deck.finalize();
+  release(canvas?.getContext('webgl2'));
 }

@@ -7,7 +7,7 @@ import { covers, overlap } from '../../../domain/view/raster.ts';
 import type { Sheet } from '../../../domain/view/sheet.ts';
 import { drawAxes, type AxisScale } from '../drawing/axes.ts';
 import { drawColourBar } from '../drawing/colour-bar.ts';
-import { createDeck, placeDeck } from '../drawing/deck.ts';
+import { createDeck, disposeDeck, placeDeck } from '../drawing/deck.ts';
 import { FieldLayer } from '../drawing/field-layer.ts';
 import { drawOutlines } from '../drawing/outlines.ts';
 import type { Palette } from '../drawing/palette.ts';
@@ -56,7 +56,7 @@ export class FlatPainter implements Painter<FlatScene> {
   }
 
   dispose(): void {
-    this.deck.finalize();
+    disposeDeck(this.deck);
   }
 
   private drawField({ look: { display, projection, palette }, sheet, range }: FlatScene): void {

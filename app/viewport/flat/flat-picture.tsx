@@ -12,13 +12,7 @@ import {
   toPixel,
   type Pair,
 } from '../../../domain/view/projection.ts';
-import {
-  differenceDisplay,
-  extentOf,
-  readValue,
-  sheetDifference,
-  type Sheet,
-} from '../../../domain/view/sheet.ts';
+import { extentOf, readValue, sheetDifference, type Sheet } from '../../../domain/view/sheet.ts';
 import { pictureArea } from '../drawing/colour-bar.ts';
 import { usePalette } from '../drawing/palette.ts';
 import { Cursors, shareCursor } from '../overlays/cursors.tsx';
@@ -40,21 +34,20 @@ const KEYS =
   'Arrow keys move a crosshair, Enter uses the tool there, plus and minus zoom, Shift with arrows pans.';
 
 /** A 2D field, a slice of a 3D one, a profile, or the difference of two of these. */
-export function FlatPicture({ subject, display: own, minus, size, title }: SceneProps) {
+export function FlatPicture({ subject, display, minus, size, title }: SceneProps) {
   const camera = useView('camera');
   const palette = usePalette();
   const [draft, setDraft] = useState<Description>();
-  const subtracts = Boolean(minus);
-  const look = useMemo(() => {
-    const display = subtracts ? differenceDisplay(own) : own;
-    return {
+  const look = useMemo(
+    () => ({
       display: draft ? { ...display, outlines: draft.outlines ?? [] } : display,
       projection: project(display, pictureArea(size), camera),
       size,
       palette,
-    };
-  }, [own, subtracts, draft, size, camera, palette]);
-  const { display, projection } = look;
+    }),
+    [display, draft, size, camera, palette],
+  );
+  const { projection } = look;
   const { frame, area } = projection;
 
   const { host, canvas, painter } = usePainter<Painter<FlatScene>>(
@@ -64,7 +57,7 @@ export function FlatPicture({ subject, display: own, minus, size, title }: Scene
   const pointer = useRef<Pair>(undefined);
   const drawn = useRef<{ sheet: Sheet; from: (Sheet | undefined)[] }>(undefined);
   const redraw = useRedraw(subject.id, draw);
-  const first = useSheet({ subject, display: own }, projection, redraw);
+  const first = useSheet({ subject, display }, projection, redraw);
   const second = useSheet(minus, projection, redraw);
   const tool = useFlatTool(subject, display, projection);
 

@@ -43,7 +43,7 @@ export function perspectiveOf(
   camera = homeCamera(grid),
   orbit = HOME_ORBIT,
 ): Perspective {
-  return lookFrom(area, camera.centre, fittingZoom(grid, area) + camera.zoom, orbit);
+  return lookFrom(area, within(grid, camera.centre), fittingZoom(grid, area) + camera.zoom, orbit);
 }
 
 function lookFrom(area: Box, target: Vec3, zoom: number, orbit: Orbit): Perspective {
@@ -85,11 +85,15 @@ export function turned([dx, dy]: Pair, { azimuth, elevation } = HOME_ORBIT): Orb
 }
 
 /** The camera's centre stays inside the domain, so that it cannot be lost from sight. */
+function within({ min, max }: Grid, point: number[]): Vec3 {
+  return vec3((axis) => clamp(point[axis], min[axis], max[axis]));
+}
+
 export function shifted(grid: Grid, { viewport }: Perspective, move: CameraMove, zoom = 0): Camera {
   const [dx, dy] = move.shift;
   const centre = viewport.unproject([viewport.width / 2 - dx, viewport.height / 2 - dy]);
   return {
-    centre: vec3((axis) => clamp(centre[axis], grid.min[axis], grid.max[axis])),
+    centre: within(grid, centre),
     zoom: clamp(zoom + move.zoomBy, MIN_ZOOM, MAX_ORBIT_ZOOM),
   };
 }

@@ -12,7 +12,7 @@ import { pointOnPlane, type Display } from '../../../domain/view/display.ts';
 import type { Pair } from '../../../domain/view/projection.ts';
 import type { SurfaceMesh } from '../../../domain/view/surface-mesh.ts';
 import { drawColourBar } from '../drawing/colour-bar.ts';
-import { createDeck, placeDeck } from '../drawing/deck.ts';
+import { createDeck, disposeDeck, placeDeck } from '../drawing/deck.ts';
 import { FieldLayer } from '../drawing/field-layer.ts';
 import { OUTLINE_COLOURS, toRgb, type Palette } from '../drawing/palette.ts';
 import { clearCanvas, type Size } from '../drawing/pen.ts';
@@ -87,7 +87,7 @@ export class SurfacePainter implements Painter<SurfaceScene> {
   }
 
   dispose(): void {
-    this.deck.finalize();
+    disposeDeck(this.deck);
   }
 }
 

@@ -6,7 +6,7 @@ import { IconButton } from '../../ui/button.tsx';
 import { Menu, MenuChoice } from '../../ui/menu.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import { Slider } from '../../ui/slider.tsx';
-import { changeView, useView } from '../view-store.ts';
+import { changeView, showDifference, useView } from '../view-store.ts';
 
 const SCENES = [
   { value: 'surface', label: '3D' },
@@ -25,7 +25,10 @@ export function SliceControls({ display }: { display: Display }) {
         label="Scene"
         value={scene === 'surface' ? 'surface' : 'slice'}
         options={SCENES}
-        onChange={(next) => changeView({ scene: next, camera: undefined, difference: undefined })}
+        onChange={(next) => {
+          showDifference(false);
+          changeView({ scene: next, camera: undefined });
+        }}
       />
       {scene === 'surface' && (
         <div className="flex">

@@ -1,7 +1,8 @@
+import { useEffect } from 'react';
 import type { Description } from '../../../domain/models/definition.ts';
 import { CompareMenu } from '../../compare/compare-menu.tsx';
 import { Select } from '../../ui/select.tsx';
-import { useShortcut } from '../../ui/shortcuts.ts';
+import { useShortcut, useShortcuts } from '../../ui/shortcuts.ts';
 import { resetCamera } from '../picture-frame.tsx';
 import { useDisplay } from '../use-display.ts';
 import { changeView } from '../view-store.ts';
@@ -12,12 +13,28 @@ import { ToolHint, Tools } from './tools.tsx';
 
 const showField = (field: string) => changeView({ field, colours: undefined, range: undefined });
 
+/** These belong to the element in focus, so they are listed but not bound here. */
+const FOCUS_KEYS = [
+  { key: '+ −', title: 'Zoom' },
+  { key: 'Arrows', title: 'Move the crosshair or a handle, or turn in 3D' },
+  { key: 'Shift Arrows', title: 'Pan' },
+  { key: 'Enter', title: 'Use the tool at the crosshair' },
+  { key: 'Delete', title: "Remove a handle's object" },
+].map((it) => ({ ...it, group: 'Picture, when focused' }));
+
+function listFocusKeys(): () => void {
+  useShortcuts.setState((all) => [...all, ...FOCUS_KEYS], true);
+  return () => useShortcuts.setState((all) => all.filter((it) => !FOCUS_KEYS.includes(it)), true);
+}
+
 export function Toolbar({ description }: { description: Description }) {
   const display = useDisplay(description);
   const { fields } = description;
-  const nextField = fields[(fields.indexOf(display.field) + 1) % fields.length];
+  const nextField =
+    fields[(fields.findIndex(({ name }) => name === display.field.name) + 1) % fields.length];
   useShortcut({ key: 'v', group: 'Picture', title: 'Next field' }, () => showField(nextField.name));
   useShortcut({ key: '0', group: 'Picture', title: 'Fit the domain' }, resetCamera);
+  useEffect(listFocusKeys, []);
   return (
     <div className="relative flex flex-wrap items-center gap-x-2 gap-y-1.5 border-b px-3 py-1.5">
       <Select
