@@ -17,8 +17,11 @@ export function ShapeButton({ onFitted }: { onFitted(spec: Spec): void }) {
   async function fit(chosen: File, unit: string) {
     const file = await upload(chosen);
     const { readMeshFile } = await import('../../domain/formats/mesh-file.ts');
-    const { min, max } = readMeshFile(new Uint8Array(await chosen.arrayBuffer()), chosen.name);
-    onFitted(model.withShape!(spec, { file, min, max, unit: meshUnit(unit) }));
+    const { min, max, volume, area } = readMeshFile(
+      new Uint8Array(await chosen.arrayBuffer()),
+      chosen.name,
+    );
+    onFitted(model.withShape!(spec, { file, min, max, volume, area, unit: meshUnit(unit) }));
   }
 
   return (

@@ -1,6 +1,13 @@
 import type { Command } from 'commander';
 import { MAX_BUNDLE_BYTES } from '../../domain/api/limits.ts';
 import { withServer } from '../remote.ts';
+import { describeSpec } from '../../domain/models/registry.ts';
+import {
+  EXPORT_OPTION,
+  parseExportFlags,
+  THICKNESS_OPTION,
+  type ExportFlags,
+} from '../run/export-flags.ts';
 import { readInputFile } from '../run/input-files.ts';
 import { superviseJob } from '../run/supervise.ts';
 import { saveFile } from '../save-file.ts';
@@ -10,7 +17,10 @@ const SERVER = [
   'a running server; the token comes from PHASEDECK_TOKEN',
 ] as const;
 
-async function replay(path: string, { out }: { out: string }): Promise<void> {
+async function replay(
+  path: string,
+  { out, ...flags }: { out: string } & ExportFlags,
+): Promise<void> {
   const { readBundle } = await import('../../domain/bundle/bundle.ts');
   const bundle = await readBundle(await readInputFile(path, MAX_BUNDLE_BYTES), path);
   const { spec, edits, step, versions } = bundle;
@@ -19,6 +29,7 @@ async function replay(path: string, { out }: { out: string }): Promise<void> {
     spec,
     files,
     out,
+    exports: parseExportFlags(flags, describeSpec(spec)),
     log: { edits, step },
   });
   if (versions.adapter !== null && versions.adapter !== adapter) {
@@ -62,5 +73,7 @@ export function register(program: Command): void {
     .description('compute a bundle again without a server, and write its results as run does')
     .argument('<bundle.zip>')
     .requiredOption('--out <dir>', 'the folder for the results')
+    .option(...EXPORT_OPTION)
+    .option(...THICKNESS_OPTION)
     .action(replay);
 }

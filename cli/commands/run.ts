@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { formatNumber } from '../../domain/format-number.ts';
+import { EXPORT_OPTION, THICKNESS_OPTION } from '../run/export-flags.ts';
 import { prepareRun, type RunFlags } from '../run/prepare.ts';
 import { superviseJob } from '../run/supervise.ts';
 
@@ -18,8 +19,11 @@ export function register(program: Command): void {
       collect,
     )
     .option('--shape <mesh>', 'fit the run to an STL or OBJ file')
+    .option('--shape-unit <unit>', 'um, mm, cm, m or in: converts the mesh to millimetres')
     .option('--steps <n>', 'stop after so many steps, in place of the stop rule')
     .option('--until <time>', 'stop at this time, in place of the stop rule')
+    .option(...EXPORT_OPTION)
+    .option(...THICKNESS_OPTION)
     .action(async (source: string, flags: RunFlags) => {
       const { status, reason, steps, time, seconds, adapter } = await superviseJob(
         await prepareRun(source, flags),

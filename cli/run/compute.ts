@@ -9,8 +9,11 @@ import { stepsLeft, type Position, type Sample } from '../../domain/run-plan.ts'
 import { filesIn } from '../../domain/spec/values.ts';
 import { writeResultFiles } from '../../gpu-workers/exports/result-files.ts';
 import { RunLoop, type RunReport } from '../../gpu-workers/run/run-loop.ts';
+import type { Simulation } from '../../gpu-workers/run/simulation.ts';
+import { writeExtraFiles } from './extra-files.ts';
 import { UPLOADS_FOLDER, type Job, type JobMessage, type Summary } from './job.ts';
 import { replayLog } from './replay-log.ts';
+import { TimeSeries } from './time-series.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -27,6 +30,8 @@ async function compute(job: Job): Promise<Summary> {
   const { spec, files, out } = job;
   const { timeStep, diagnostics } = describeSpec(spec);
   const samples: Sample[] = [];
+  const timeSeries = job.exports.formats.includes('pvd') ? new TimeSeries(out) : undefined;
+  let running: Simulation | undefined = undefined;
   let startedAt = Infinity;
   let sampledAt = 0;
 
@@ -38,18 +43,21 @@ async function compute(job: Job): Promise<Summary> {
     else progress(step / (step + left), `${text}, ${Math.ceil(left / rate)} s left`);
   }
 
-  function report(event: RunReport): void {
+  async function report(event: RunReport): Promise<void> {
     if (event.type === 'progress') showStep(event);
     if (event.type !== 'sample' || event.diverged) return;
     samples.push(event);
-    sampledAt = performance.now();
+    if (running) await timeSeries?.offer(running);
+    sampledAt = performance.now() - (timeSeries?.milliseconds ?? 0);
   }
 
   const readFile = async ({ sha256 }: { sha256: string }) => files[sha256];
   const loop = await RunLoop.open({ spec }, { readFile, progress, report });
   await writeInputs(job);
   process.on('SIGINT', () => loop.pause());
-  startedAt = performance.now();
+  running = await loop.inspect((simulation) => simulation);
+  await timeSeries?.offer(running);
+  startedAt = performance.now() - (timeSeries?.milliseconds ?? 0);
   const { status, reason, step, time } = await (job.log ? replayLog(loop, job.log) : loop.run());
 
   return loop.inspect(async (simulation) => {
@@ -64,13 +72,18 @@ async function compute(job: Job): Promise<Summary> {
     };
     const names = diagnostics.map(({ name }) => name);
     const rows = samples.map((sample) => seriesCsvRow(sample, names));
-    await writeFile(join(out, 'series.csv'), [seriesCsvHeader(names), ...rows].join(''));
+    const csv = [seriesCsvHeader(names), ...rows].join('');
+    await writeFile(join(out, 'series.csv'), csv);
     await writeJson(join(out, 'summary.json'), summary);
-    await writeResultFiles(simulation, out, { progress });
+    await writeResultFiles(simulation, out, { ...job.exports, progress });
+    await writeExtraFiles(job, simulation, { samples, csv });
+    await timeSeries?.add(simulation);
     const findings = await simulation.report();
     if (findings) await writeJson(join(out, 'report.json'), findings);
-    for (const { level, message } of findings?.notices ?? []) {
-      if (level === 'warning') send({ type: 'warning', message });
+    for (const { level, message, path, suggestion } of findings?.notices ?? []) {
+      const offer =
+        suggestion === undefined ? '' : ` (--set ${path}=${JSON.stringify(suggestion)})`;
+      if (level === 'warning') send({ type: 'warning', message: message + offer });
     }
     return summary;
   });

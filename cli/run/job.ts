@@ -10,6 +10,8 @@ export interface Job {
   spec: Spec;
   files: Record<string, Uint8Array>;
   out: string;
+  /** What to write besides the usual files. */
+  exports: { formats: string[]; thickness?: number };
   /** Replays these edits up to a step, in place of following the stop rule. */
   log?: Pick<Manifest, 'edits' | 'step'>;
 }

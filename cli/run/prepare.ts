@@ -3,19 +3,22 @@ import { dirname, join } from 'node:path';
 import { InputError, messageOf } from '../../domain/errors.ts';
 import { readMeshFile } from '../../domain/formats/mesh-file.ts';
 import { decodeText } from '../../domain/formats/text.ts';
+import { LENGTH_UNIT_NAMES } from '../../domain/length-units.ts';
 import { describeSpec, modelNamed, presetNamed, PRESETS } from '../../domain/models/registry.ts';
 import { parseSpec } from '../../domain/spec/parse.ts';
 import { withValue } from '../../domain/spec/paths.ts';
 import type { Spec, StopRule } from '../../domain/spec/spec.ts';
 import { filesIn } from '../../domain/spec/values.ts';
+import { parseExportFlags, type ExportFlags } from './export-flags.ts';
 import { InputFiles, readInputFile } from './input-files.ts';
 import { UPLOADS_FOLDER, type Job } from './job.ts';
 
-export interface RunFlags {
+export interface RunFlags extends ExportFlags {
   out: string;
   set?: string[];
   initial?: string[];
   shape?: string;
+  shapeUnit?: string;
   steps?: string;
   until?: string;
 }
@@ -37,7 +40,8 @@ export async function prepareRun(source: string, flags: RunFlags): Promise<Job> 
   if (stop) overrides.push(['stop', stop]);
 
   let draft = await readSource(source);
-  if (flags.shape) draft = await fitToShape(parseSpec(draft), flags.shape, files);
+  if (flags.shape) draft = await fitToShape(parseSpec(draft), flags.shape, flags.shapeUnit, files);
+  else if (flags.shapeUnit) throw new InputError('--shape-unit needs --shape');
   const spec = parseSpec(
     overrides.reduce((next, [path, value]) => withValue(next, path, value), draft),
   );
@@ -53,7 +57,8 @@ export async function prepareRun(source: string, flags: RunFlags): Promise<Job> 
       `${level === 'warning' ? 'warning' : 'note'}: ${path ? `${path}: ` : ''}${message}`,
     );
   }
-  return { spec, files: files.contents, out: flags.out };
+  const exports = parseExportFlags(flags, describeSpec(spec));
+  return { spec, files: files.contents, out: flags.out, exports };
 }
 
 async function readSource(source: string): Promise<unknown> {
@@ -97,13 +102,23 @@ function stopRule({ steps, until }: RunFlags): StopRule | undefined {
   throw new InputError(`--until must be a time from 0 up, not "${text}"`);
 }
 
-async function fitToShape(spec: Spec, path: string, files: InputFiles): Promise<Spec> {
+async function fitToShape(
+  spec: Spec,
+  path: string,
+  unitName: string | undefined,
+  files: InputFiles,
+): Promise<Spec> {
+  const unit = LENGTH_UNIT_NAMES.find((name) => name === unitName);
+  if (unitName !== undefined && !unit) {
+    throw new InputError(
+      `--shape-unit must be one of ${LENGTH_UNIT_NAMES.join(', ')}, not "${unitName}"`,
+    );
+  }
   const model = modelNamed(spec.model);
   if (!model.withShape) throw new InputError(`--shape: the ${model.id} model takes no mesh`);
   const { file, bytes } = await files.add(path);
-  const { min, max, warnings } = readMeshFile(bytes, file.name);
-  for (const warning of warnings) console.error(`warning: ${warning}`);
-  return model.withShape(spec, { file, min, max });
+  const { min, max, volume, area } = readMeshFile(bytes, file.name);
+  return model.withShape(spec, { file, min, max, volume, area, unit });
 }
 
 /** A spec's files lie beside it: where `run` puts them, or under their own names. */

@@ -1,5 +1,5 @@
 import type { Grid } from '../spec/grid.ts';
-import { forEachCell, forEachCrossing } from './cells.ts';
+import { forEachCrossing, lengthOf } from './cells.ts';
 import { GrowingTriples } from './growing-triples.ts';
 import { emptySiteMap, offerSite, spreadSites, squaredDistanceTo, type SiteMap } from './sites.ts';
 
@@ -17,24 +17,26 @@ export function localThickness(
   const { cells, spacing } = grid;
   const [nx, ny] = cells;
   const balls = nearestCrossings(values, grid, level);
-  const squaredRadii = balls.costs.slice();
+  const radii = balls.costs.map(Math.sqrt);
+  // Balls sit on cell centres, so the best one may lie this far from the ideal one.
+  const slack = lengthOf(spacing) / 2;
   // A ball is named by its centre, and the larger it is, the less it costs.
-  squaredRadii.forEach((squared, cell) => {
-    const isBall = Number.isFinite(squared) && isCentre(cell);
+  radii.forEach((radius, cell) => {
+    const isBall = Number.isFinite(radius) && isCentre(cell);
     balls.sites[cell] = isBall ? cell : -1;
-    balls.costs[cell] = isBall ? -squared : 0;
+    balls.costs[cell] = isBall ? -radius : 0;
   });
   spreadSites(balls, cells, (ball, i, j, k) => {
     const row = (ball / nx) | 0;
     const slice = (row / ny) | 0;
+    if (values[ball] > level !== values[(k * ny + j) * nx + i] > level) return 0;
     const squared =
       ((ball - row * nx - i) * spacing[0]) ** 2 +
       ((row - slice * ny - j) * spacing[1]) ** 2 +
       ((slice - k) * spacing[2]) ** 2;
-    return squared <= squaredRadii[ball] ? -squaredRadii[ball] : 0;
+    return squared <= (radii[ball] + slack) ** 2 ? -radii[ball] : 0;
   });
-  forEachCell(cells, (cell) => (balls.costs[cell] = 2 * Math.sqrt(Math.abs(balls.costs[cell]))));
-  return balls.costs;
+  return balls.costs.map((cost) => 2 * Math.abs(cost));
 }
 
 function nearestCrossings(values: Float32Array, grid: Grid, level: number): SiteMap {

@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { exportsFor, type ExportFormat } from '../../domain/exports.ts';
+import { exportsFor } from '../../domain/exports.ts';
 import { exportFile, type ExportSource } from './export-file.ts';
 
 export interface ResultFileOptions {
   /** Written besides the usual files. */
-  formats?: readonly ExportFormat[];
+  formats?: readonly string[];
   thickness?: number;
   progress?(fraction: number, activity: string): void;
 }

@@ -1,6 +1,7 @@
 import type { Problem } from '../../errors.ts';
 import { formatNumber } from '../../format-number.ts';
 import { compileFormula, type Constants, type FieldFunction } from '../../formula/compile.ts';
+import { LENGTH_UNITS } from '../../length-units.ts';
 import { resolveGrid, vec3, type Vec3 } from '../../spec/grid.ts';
 import { atPath } from '../../spec/params.ts';
 import type { Notice } from '../definition.ts';
@@ -94,6 +95,10 @@ export function scaffoldNotices(spec: ScaffoldSpec): Notice[] {
   if (scaffoldParams(spec).dt > 1) {
     const message = 'Above a time step of 1 the energy may rise.';
     notices.push({ level: 'warning', path: 'params.dt', message, suggestion: 0.5 });
+  }
+  if (spec.unit !== 'mm') {
+    const message = `Lengths are in ${LENGTH_UNITS[spec.unit].symbol}, but slicers read an STL as millimetres. Export 3MF, which states its unit, or name the unit when you load a mesh, which converts it.`;
+    notices.push({ level: 'info', path: 'unit', message });
   }
   if (spec.initialFields?.psi) {
     const message = 'A file gives the target ψ, so the regions only divide the report.';
