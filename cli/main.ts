@@ -8,8 +8,10 @@ import * as doctor from './commands/doctor.ts';
 import * as presets from './commands/presets.ts';
 import * as recover from './commands/recover.ts';
 import * as run from './commands/run.ts';
+import * as serve from './commands/serve.ts';
+import * as worker from './commands/worker.ts';
 
-const COMMANDS = [run, presets, doctor, bundle, backup, recover];
+const COMMANDS = [serve, worker, run, presets, doctor, bundle, backup, recover];
 
 // The build puts this file one folder deeper.
 const manifest = new URL(

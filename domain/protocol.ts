@@ -21,6 +21,8 @@ import {
 export const PROTOCOL_VERSION = 1;
 export const MESSAGE_EVENT = 'message';
 export const MAX_MESSAGE_BYTES = 256 * 1024;
+/** Sustained. A client that sends more is disconnected. */
+export const MAX_MESSAGES_PER_SECOND = 250;
 export const MAX_WATCHED_RUNS = 16;
 export const MAX_SUBSCRIPTIONS = 8;
 

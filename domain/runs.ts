@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Actor } from './api/roles.ts';
-import { setChangeSchema, strokeSchema } from './edits.ts';
+import { setChangeSchema, strokeSchema, type Change } from './edits.ts';
 import type { Spec } from './spec/spec.ts';
 
 export const RUN_STATUSES = ['queued', 'running', 'paused', 'finished', 'failed'] as const;
@@ -78,6 +78,11 @@ export const editSchema = z.discriminatedUnion('type', [
   z.object({ ...strokeSchema.shape, ...editRecord }),
 ]);
 export type Edit = z.infer<typeof editSchema>;
+
+export function changeOf(edit: Edit): Change {
+  if (edit.type === 'set') return { type: 'set', path: edit.path, value: edit.value };
+  return { type: 'stroke', brush: edit.brush, points: edit.points, radius: edit.radius };
+}
 
 export type Author = Pick<Actor, 'id' | 'name'>;
 

@@ -5,6 +5,7 @@
 import { z } from 'zod';
 import type { LoggedChange } from './edits.ts';
 import type { Problem } from './errors.ts';
+import type { ExportRequest } from './exports.ts';
 import type { FrameRequest } from './frames/frame.ts';
 import type { Position, Sample, StopCause as RuleCause } from './run-plan.ts';
 import type { RunState } from './runs.ts';
@@ -15,7 +16,7 @@ export const WORKER_SOCKET_PATH = '/worker/socket';
 export const WORKER_FILES_PATH = '/worker/files';
 export const HEARTBEAT_MS = 1000;
 
-/** Socket.IO's `auth`, beside the worker's `token`. */
+/** Socket.IO's `auth`. The worker's token is in the Authorization header. */
 export const workerHelloSchema = z.object({
   protocol: z.int(),
   host: z.string().max(255),
@@ -62,10 +63,19 @@ export interface Claim {
   epoch: number;
 }
 
+export interface Assignment extends Claim {
+  source: RunSource;
+  reachedStep: number;
+  /** A diverged run is only shown: it takes no step and no edit. */
+  frozen: boolean;
+  checkpointSeconds: number;
+}
+
 export interface Order {
   /** Rises with each request to run, step or pause. */
   command: number;
-  go: boolean;
+  /** `halt` is a pause that someone waits to hear of. `hold` just keeps the run loaded. */
+  action: 'go' | 'halt' | 'hold';
   untilStep?: number;
   ignoreStop: boolean;
 }
@@ -76,6 +86,7 @@ export type WorkerReport =
   | ({ type: 'progress' } & Position)
   /** `transfer` names a file that the worker has uploaded. */
   | ({ type: 'checkpoint' | 'frame'; transfer: string; bytes: number } & Position)
+  /** The run has been loaded and has caught up. */
   | ({ type: 'loaded' } & Position)
   | { type: 'corrupt-checkpoint'; step: number }
   | ({
@@ -93,10 +104,16 @@ export interface ReportBatch extends Claim {
   activity: RunState['activity'];
 }
 
+/** Why a worker cannot go on with a run. Only after a `crash` is another try worth while. */
+export interface Fault {
+  kind: 'disk' | 'input' | 'crash';
+  message: string;
+}
+
 export type Query =
   | { type: 'frame'; request: FrameRequest }
   | { type: 'report' }
-  | { type: 'export'; format: string; field?: string };
+  | ({ type: 'export' } & ExportRequest);
 
 /** Reads states of a run. Without `steps`, it reads the loaded run as it is now. */
 export interface Task {
@@ -119,15 +136,7 @@ export type TaskResult =
   | { error: string; retry?: boolean };
 
 export interface ServerToWorker {
-  load(
-    message: Claim & {
-      source: RunSource;
-      reachedStep: number;
-      /** A diverged run is only shown: it takes no step and no edit. */
-      frozen: boolean;
-      checkpointSeconds: number;
-    },
-  ): void;
+  load(assignment: Assignment): void;
   /** The whole of what is wanted now, so that a repeat is harmless. */
   update(message: Claim & { edits: LoggedChange[]; order: Order }): void;
   /** The views that anyone is watching. `resend` names those that someone has yet to see. */
@@ -141,12 +150,26 @@ export interface WorkerToServer {
   heartbeat(answer: () => void): void;
   /** Answered with false if the claim is no longer good, and nothing was stored. */
   reports(batch: ReportBatch, answer: (stored: boolean) => void): void;
-  frame(message: Claim & { key: string; bytes: Uint8Array }): void;
+  frame(message: Claim & { key: string; bytes: Uint8Array }, answer: () => void): void;
   /** The worker no longer holds the run: it has handed it over, or cannot go on. */
-  released(
-    message: Claim & { fault?: { kind: 'disk' | 'input' | 'crash'; message: string } },
-  ): void;
+  released(message: Claim & { fault?: Fault }): void;
   result(taskId: string, result: TaskResult): void;
   /** It is shutting down and takes no more work. */
   draining(): void;
 }
+
+/** The answer to a worker's `started`, from the process that started it. */
+export interface WorkerSettings {
+  server: string;
+  token: string;
+  hasSlot: boolean;
+  /** The most that its runs may allocate. */
+  memoryBytes?: number;
+}
+
+/** What a worker tells the process that started it. */
+export type WorkerNews =
+  | { type: 'joined'; adapter: string }
+  | { type: 'running'; isRunning: boolean }
+  | { type: 'waiting' | 'hopeless'; message: string }
+  | { type: 'started' | 'done' };

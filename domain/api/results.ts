@@ -76,6 +76,13 @@ export const resultEndpoints = {
     access: 'viewer',
     file: 'text/csv',
   }),
+  curvesSvg: endpoint({
+    method: 'get',
+    path: '/api/runs/{runId}/curves.svg',
+    summary: "The run's default plots as a figure",
+    access: 'viewer',
+    file: 'image/svg+xml',
+  }),
   fieldNpy: endpoint({
     method: 'get',
     path: '/api/runs/{runId}/fields/{name}.npy',
@@ -134,7 +141,10 @@ export const resultEndpoints = {
     path: '/api/runs/{runId}/exports/{format}',
     summary: 'A state as a file in one of the export formats',
     access: 'viewer',
-    query: atStep.extend({ field: z.string().max(64).optional() }),
+    query: atStep.extend({
+      field: z.string().max(64).optional(),
+      thickness: z.coerce.number<number | string>().positive().optional(),
+    }),
     file: BYTES,
   }),
   exportSeries: endpoint({

@@ -1,7 +1,7 @@
 import { applyChange, type Change } from '../edits.ts';
 import { InputError } from '../errors.ts';
 import type { ClientMessage, RefusalCode, ServerMessage, ServerMessageOf } from '../protocol.ts';
-import type { Edit, RunState } from '../runs.ts';
+import { changeOf, type Edit, type RunState } from '../runs.ts';
 import type { Spec } from '../spec/spec.ts';
 
 export interface PendingEdit {
@@ -204,11 +204,6 @@ export class RunReplica {
     this.options.onChange?.(this.view);
     if (this.outbox[0]?.sent === false) this.sendNext();
   }
-}
-
-export function changeOf(edit: Edit): Change {
-  if (edit.type === 'set') return { type: 'set', path: edit.path, value: edit.value };
-  return { type: 'stroke', brush: edit.brush, points: edit.points, radius: edit.radius };
 }
 
 function setsSameValue(a: Change, b: Change): boolean {

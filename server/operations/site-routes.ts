@@ -34,6 +34,8 @@ export const siteRoutes = [
   route(endpoints.readiness, async ({ services }) => {
     requireStarted(services);
     await requireAnswer('the database', services.db.execute(sql`select 1`));
+    await requireAnswer('Redis', services.bus.ping());
+    await requireAnswer('Redis', services.bus.ping());
     return DONE;
   }),
 

@@ -1,0 +1,52 @@
+import { and, asc, eq, gt, isNotNull, isNull, ne, or, sql, type SQL } from 'drizzle-orm';
+import type { PgUpdateSetSource } from 'drizzle-orm/pg-core';
+import type { Database } from '../connection.ts';
+import { runs, type RunRow } from '../schema/runs.ts';
+
+export type RunChanges = PgUpdateSetSource<typeof runs>;
+
+export async function findRun(db: Database, id: string): Promise<RunRow | undefined> {
+  return (await db.select().from(runs).where(eq(runs.id, id))).at(0);
+}
+
+/** Every write to a run, its log or its results happens under this lock. */
+export async function lockRun(tx: Database, id: string): Promise<RunRow | undefined> {
+  return (await tx.select().from(runs).where(eq(runs.id, id)).for('no key update')).at(0);
+}
+
+export async function updateRun(tx: Database, id: string, changes: RunChanges): Promise<RunRow> {
+  const [row] = await tx
+    .update(runs)
+    .set({ ...changes, revision: sql`${runs.revision} + 1`, updatedAt: sql`now()` })
+    .where(eq(runs.id, id))
+    .returning();
+  return row;
+}
+
+export async function runIdsWhere(db: Database, condition: SQL | undefined): Promise<string[]> {
+  const rows = await db
+    .select({ id: runs.id })
+    .from(runs)
+    .where(condition)
+    .orderBy(asc(runs.queuedAt), asc(runs.id));
+  return rows.map((row) => row.id);
+}
+
+const isQueued = and(eq(runs.status, 'queued'), eq(runs.intent, 'run'));
+
+/** No worker holds it, though it is new, or has an edit to apply or a step to take. */
+export const hasUnattendedWork = and(
+  isNull(runs.workerId),
+  ne(runs.status, 'failed'),
+  or(
+    gt(runs.seq, runs.appliedSeq),
+    eq(runs.intent, 'step'),
+    isNull(runs.sampledStep),
+    isNotNull(runs.activity),
+  ),
+);
+
+/** The runs that wait for a slot, first in line first. */
+export function queuedRunIds(db: Database): Promise<string[]> {
+  return runIdsWhere(db, isQueued);
+}
