@@ -41,6 +41,10 @@ export async function deleteInvite(db: Database, id: string): Promise<boolean> {
   return (await db.delete(invites).where(eq(invites.id, id)).returning()).length > 0;
 }
 
+export async function deleteInvitesBy(db: Database, memberId: string): Promise<void> {
+  await db.delete(invites).where(eq(invites.createdById, memberId));
+}
+
 /** Uses an invitation up. */
 export async function takeInvite(
   db: Database,

@@ -14,7 +14,7 @@ export const siteEndpoints = {
   readiness: endpoint({
     method: 'get',
     path: '/readyz',
-    summary: '200 while the database and the queue answer, and otherwise 503',
+    summary: '200 while the database and Redis answer, and otherwise 503',
     access: 'anyone',
     response: doneSchema,
   }),

@@ -1,5 +1,10 @@
 import type { Database } from '../../db/connection.ts';
-import { deleteInvite, insertInvite, listInvites } from '../../db/queries/invites.ts';
+import {
+  deleteInvite,
+  deleteInvitesBy,
+  insertInvite,
+  listInvites,
+} from '../../db/queries/invites.ts';
 import {
   changeTeam,
   countOwners,
@@ -39,7 +44,11 @@ export const teamRoutes = [
   })),
 
   route(endpoints.updateMember, ({ services, params, body }) =>
-    changeMember(services, (team) => updateMember(team, params.memberId, body)),
+    changeMember(services, async (team) => {
+      // Or a former owner could come back through an invitation of their own.
+      if (body.role === 'member') await deleteInvitesBy(team, params.memberId);
+      return updateMember(team, params.memberId, body);
+    }),
   ),
 
   route(endpoints.removeMember, async ({ services, params: { memberId }, actor }) => {

@@ -4,7 +4,6 @@ import { download } from '../http/download.ts';
 import { route } from '../http/route.ts';
 import { requireRun } from '../runs/state.ts';
 import { requireSession } from '../sessions/session-views.ts';
-import { spool } from '../uploads/spool.ts';
 import { exportBundle, importBundle } from './run-bundles.ts';
 
 export const bundleRoutes = [
@@ -15,7 +14,10 @@ export const bundleRoutes = [
   }),
 
   route(endpoints.importBundle, async ({ services, actor, query, upload }) => {
-    const bundle = await readBundle(await spool(services.blobs, upload));
+    // By way of the disk, so that a body which passes its limit never reaches memory.
+    const { blobs } = services;
+    const staged = await blobs.stage(upload);
+    const bundle = await readBundle(await blobs.read(staged).finally(() => blobs.remove(staged)));
     const created = await importBundle(services, bundle, query.title ?? bundle.title, actor);
     return { ...created, step: bundle.step };
   }),

@@ -1,10 +1,10 @@
 import type { Actor } from '../../domain/api/roles.ts';
 import type { Shape } from '../../domain/api/sessions.ts';
 import { InputError } from '../../domain/errors.ts';
-import { readMeshFile } from '../../domain/formats/mesh-file.ts';
 import { modelNamed } from '../../domain/models/registry.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
 import type { Services } from '../services.ts';
+import { inspectUpload } from './inspect.ts';
 import { requireReachable, uploadKey } from './uploads.ts';
 
 export async function fitToShape(
@@ -18,6 +18,7 @@ export async function fitToShape(
     throw new InputError([{ path: 'shape', message: `${model.id} takes no mesh` }]);
   }
   await requireReachable(services, file, actor);
-  const { min, max } = readMeshFile(await services.blobs.read(uploadKey(file.sha256)), file.name);
-  return model.withShape(spec, { file, min, max, unit });
+  const { bounds } = await inspectUpload(services.blobs.path(uploadKey(file.sha256)), file.name);
+  if (!bounds) throw new InputError([{ path: 'shape', message: 'must be an STL or OBJ mesh' }]);
+  return model.withShape(spec, { file, ...bounds, unit });
 }

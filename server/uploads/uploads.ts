@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Database } from '../../db/connection.ts';
 import { findMember } from '../../db/queries/members.ts';
 import {
   findReachableUpload,
@@ -19,23 +20,41 @@ import type { Services } from '../services.ts';
 
 export const uploadKey = (sha256: string) => `uploads/${sha256}`;
 
-export async function storeUpload(
+/** Stores a file under its hash, if `accept` passes it when it has reached the disk. */
+export async function storeUpload<Accepted>(
   { db, blobs }: Services,
   home: UploadHome,
   name: string,
-  bytes: Uint8Array,
-): Promise<FileRef> {
-  const sha256 = createHash('sha256').update(bytes).digest('hex');
-  const isNew = !(await findUpload(db, home, sha256));
-  if (isNew && (await storedBytes(db, home)) + bytes.length > MAX_STORED_UPLOAD_BYTES) {
-    const whose = home.sessionId === null ? "your last day's uploads" : "a session's uploads";
-    throw new HttpError(413, `${whose} may total ${formatBytes(MAX_STORED_UPLOAD_BYTES)} at most`);
+  content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  accept?: (path: string) => Promise<Accepted>,
+) {
+  const hash = createHash('sha256');
+  let bytes = 0;
+  async function* measured() {
+    for await (const chunk of content) {
+      hash.update(chunk);
+      bytes += chunk.length;
+      yield chunk;
+    }
   }
-  // The row comes before the file's name, so that clearing out unused files passes it over.
-  const staged = await blobs.stage(bytes);
-  await insertUpload(db, home, { sha256, name, bytes: bytes.length });
-  await blobs.move(staged, uploadKey(sha256));
-  return { sha256, name };
+  const staged = await blobs.stage(measured());
+  try {
+    const accepted = await accept?.(blobs.path(staged));
+    const sha256 = hash.digest('hex');
+    if (!(await findUpload(db, home, sha256))) await requireRoom(db, home, bytes);
+    // The row comes before the file's name, so that clearing out unused files passes it over.
+    await insertUpload(db, home, { sha256, name, bytes });
+    await blobs.move(staged, uploadKey(sha256));
+    return { file: { sha256, name }, bytes, accepted };
+  } finally {
+    await blobs.remove(staged);
+  }
+}
+
+async function requireRoom(db: Database, home: UploadHome, bytes: number): Promise<void> {
+  if ((await storedBytes(db, home)) + bytes <= MAX_STORED_UPLOAD_BYTES) return;
+  const whose = home.sessionId === null ? "your last day's uploads" : "a session's uploads";
+  throw new HttpError(413, `${whose} may total ${formatBytes(MAX_STORED_UPLOAD_BYTES)} at most`);
 }
 
 /** Knowing a file's hash is not enough to use it: the person must be able to reach the file. */
