@@ -47,6 +47,8 @@ const coolingPlate = {
     outlet('right', { centre: [0.5], width: 0.2 }),
   ],
 };
+/** These designs settle early and then creep for thousands of steps, so they stop sooner. */
+const evenStart = { initial: { phi: 'volumeFraction' }, stop: { tolerance: 5e-4 } };
 const coolant = { heat: 'steady', conductivitySolid: 0.01, conductivityFluid: 0.001 };
 
 export const PRESETS: Preset[] = [
@@ -120,29 +122,33 @@ export const PRESETS: Preset[] = [
           [0, 8].map((y) => ({ area: { shape: 'box', min: [x, y], max: [x + 2, y + 2] } })),
         ),
       ],
+      ...evenStart,
     }),
   },
   {
     name: 'around-a-disc',
     title: 'Around a disc',
-    description: 'A generous channel finds its way past a fixed disc, and flushes the heat out.',
+    description: 'A generous channel wraps itself around a disc that may not move.',
     spec: inPaperBox({
       params: { volumeFraction: 0.7, viscosityFluid: 0.01, beta: 1 },
       ports: [inlet('left', between(7, 9)), outlet('right', between(7, 9))],
       regions: [{ area: disc([5, 5], 1.5) }],
+      ...evenStart,
     }),
   },
   {
     name: 'heat-removal',
     title: 'Heat removal',
-    description: 'Hot pins reshape themselves so that the coolant carries off the most heat.',
+    description: 'Coolant threads a hot block, and branches to carry off the most heat.',
     spec: inUnitSquare({
       ...coolingPlate,
       params: {
         ...coolant,
         heatObjective: 'heat-removal',
         heatExchange: 1,
-        heatWeight: 100,
+        solidTemperature: 100,
+        heatWeight: 5,
+        brushHeat: 200,
         volumeFraction: 0.4,
       },
     }),

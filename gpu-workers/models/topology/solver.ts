@@ -6,6 +6,7 @@ import { resolveGrid } from '../../../domain/spec/grid.ts';
 import { differences } from '../../../domain/spec/paths.ts';
 import { StepClock } from '../../numerics/step-clock.ts';
 import type { Solver, SolverContext, SolverFactory, SolverState, StepControl } from '../solver.ts';
+import { nextDamping } from './design/damping.ts';
 import { CONVERGED, TRACKING } from './gcr.ts';
 import { physicsValues } from './physics.ts';
 import { Problem, type HostState } from './problem.ts';
@@ -24,8 +25,8 @@ export class TopologySolver implements Solver<TopologySpec> {
   /** The scalars that a checkpoint keeps. Flags are 0 or 1. */
   private memory = {
     multiplier: 0,
-    /** A step has been taken since the start or the last edit. */
     hasHistory: 0,
+    damping: 1,
     /** Until something heats it the temperature is zero, and is not solved for. */
     isHeated: 0,
     flowCycles: 0,
@@ -67,12 +68,11 @@ export class TopologySolver implements Solver<TopologySpec> {
   }
 
   async sample(): Promise<Diagnostics> {
-    const { grid } = this.workspace;
     const { hasHistory, temperatureChange, flowCycles } = this.memory;
-    const totals = await this.currentTotals();
-    const designChange = Math.sqrt(totals.squaredChange / grid.cellCount);
+    const { squaredChange } = await this.currentTotals();
+    const designChange = Math.sqrt(squaredChange / this.workspace.grid.cellCount);
     const change = hasHistory ? Math.max(designChange, temperatureChange) : NaN;
-    return { ...diagnosticsFrom(totals, this.problem.params, grid), change, flowCycles };
+    return { ...(await this.energies()), change, flowCycles };
   }
 
   async field(name: string): Promise<GPUBuffer> {
@@ -118,10 +118,12 @@ export class TopologySolver implements Solver<TopologySpec> {
     const { params } = this.problem;
     const accuracy = params.secondOrder ? CONVERGED : TRACKING;
     const isTransient = memory.isHeated && !isHeatSteady(params);
+    const weighsHeat = memory.isHeated && params.heatWeight > 0;
+    const earlierObjective = weighsHeat ? (await this.energies()).objective : 0;
     this.totals = undefined;
 
-    if (memory.isHeated && params.heatWeight > 0) await stages.updateHeatSensitivity(accuracy);
-    memory.multiplier = await stages.design.take(params, memory.multiplier, memory.hasHistory > 0);
+    if (weighsHeat) await stages.updateHeatSensitivity(accuracy);
+    memory.multiplier = await stages.design.take(params, memory);
     if (isTransient) stages.heat.rememberFlow();
     stages.stokes.updateCoefficients();
     memory.flowCycles = await stages.solveFlow(accuracy);
@@ -132,6 +134,9 @@ export class TopologySolver implements Solver<TopologySpec> {
     } else if (memory.isHeated) {
       await stages.heat.solve(accuracy);
     }
+    memory.damping = weighsHeat
+      ? nextDamping(memory.damping, earlierObjective, await this.energies())
+      : 1;
     memory.hasHistory = 1;
     this.clock.tick();
   }
@@ -167,6 +172,10 @@ export class TopologySolver implements Solver<TopologySpec> {
     stages.stokes.updateCoefficients();
     memory.flowCycles = await stages.solveFlow(CONVERGED);
     if (memory.isHeated && isHeatSteady(problem.params)) await stages.heat.solve(CONVERGED);
+  }
+
+  private async energies() {
+    return diagnosticsFrom(await this.currentTotals(), this.problem.params, this.workspace.grid);
   }
 
   private async currentTotals(): Promise<Totals> {

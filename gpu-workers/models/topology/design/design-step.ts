@@ -17,6 +17,16 @@ const MAX_NEWTON_STEPS = 80;
 /** Only the last sweep's volume stands, so the others need a rougher multiplier. */
 const MULTIPLIER_TOLERANCE = { early: 1e-3, last: 2e-6 };
 
+/** The scalars that one design step hands to the next. */
+export interface DesignHistory {
+  /** The volume multiplier λ. */
+  multiplier: number;
+  /** 1 once a step has been taken since the start or the last edit, and 0 before. */
+  hasHistory: number;
+  /** The step moves φ as one this many times shorter would. */
+  damping: number;
+}
+
 /** One gradient-flow step of φ, with its bounds and the volume penalty inside the implicit solve. */
 export class DesignStep {
   private readonly stepping;
@@ -29,7 +39,11 @@ export class DesignStep {
 
   constructor(private readonly workspace: Workspace) {
     const { gpu, grid, uniforms, prescribed, heatSensitivity } = workspace;
-    const stepping = gpu.uniforms('Stepping', { multiplier: 'f32', driveExtrapolation: 'f32' });
+    const stepping = gpu.uniforms('Stepping', {
+      multiplier: 'f32',
+      driveExtrapolation: 'f32',
+      damping: 'f32',
+    });
     const [phi, increment] = [workspace.state('phi'), workspace.state('increment')];
     const [descent, mobility, pull] = ['descent', 'mobility', 'pull'].map((it) =>
       workspace.array(it),
@@ -64,14 +78,15 @@ export class DesignStep {
   }
 
   /** Returns the volume multiplier λ, which is the best guess for the next step. */
-  async take(params: TopologyParams, guess: number, hasHistory: boolean): Promise<number> {
-    this.stepping.set({ driveExtrapolation: params.secondOrder && hasHistory ? 0.5 : 0 });
+  async take(params: TopologyParams, history: DesignHistory): Promise<number> {
+    const { hasHistory, damping } = history;
+    this.stepping.set({ damping, driveExtrapolation: params.secondOrder && hasHistory ? 0.5 : 0 });
     this.prepare();
     const sweeps = params.secondOrder ? this.sweepsToConverge(params) : DESIGN_SWEEPS;
     // Crank–Nicolson mirrors a volume error about the target, which would empty and flood the domain
     // on alternate steps. So the first step after a start or an edit removes it by backward Euler.
     const theta = hasHistory || params.secondOrder ? implicitness(params) : 1;
-    let multiplier = guess;
+    let { multiplier } = history;
     for (let sweep = 1; sweep <= sweeps; sweep++) {
       if (sweep > 1) this.gatherNeighbours();
       const trial = sweep > 1 ? this.tryLaterSweep : this.tryFirstSweep;

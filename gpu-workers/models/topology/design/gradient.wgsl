@@ -48,7 +48,7 @@ fn prepareStep(id: vec3u) {
   // Half of α″|u|², which keeps a step on the convex law from overshooting.
   let curvature = dragDrive * physics.inverseConvexity / (1.0 + physics.inverseConvexity * phase);
   let implicit = theta * (wellScale * physics.xi + 2.0 * DIMENSIONS * stiffness());
-  let diagonal = 1.0 / physics.dt + implicit + curvature;
+  let diagonal = stepping.damping / physics.dt + implicit + curvature;
   mobility[here] = select(0.0, 1.0 / diagonal, prescribed[here].fixed == FREE);
 }
 

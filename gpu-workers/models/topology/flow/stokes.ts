@@ -153,12 +153,26 @@ export class StokesSolver {
       restrict: inOrder(
         this.bindResidual(level, flow, load, spare),
         transfer('restrictResidual').bind(
-          { lattice: coarser.uniform, finer: lattice, finerResidual: spare, load: coarser.load },
+          {
+            finerMaterial: material,
+            coarserMaterial: coarser.material,
+            lattice: coarser.uniform,
+            finer: lattice,
+            finerResidual: spare,
+            load: coarser.load,
+          },
           coarser.lattice.cells,
         ),
       ),
       prolong: transfer('prolongCorrection').bind(
-        { lattice, coarser: coarser.uniform, coarserFlow: coarser.flow, flow },
+        {
+          finerMaterial: material,
+          coarserMaterial: coarser.material,
+          lattice,
+          coarser: coarser.uniform,
+          coarserFlow: coarser.flow,
+          flow,
+        },
         cells,
       ),
     };

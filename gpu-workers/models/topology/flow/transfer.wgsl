@@ -6,6 +6,17 @@ var<storage, read> finerResidual: array<Lanes>;
 var<storage, read_write> load: array<vec4f>;
 var<storage, read> coarserFlow: array<Lanes>;
 var<storage, read_write> flow: array<Lanes>;
+var<storage, read> finerMaterial: array<Lanes>;
+var<storage, read> coarserMaterial: array<Lanes>;
+
+// A coarse face's flow divides among its fine faces by their conductance, so little enters a solid.
+fn fineConductance(at: i32, axis: i32) -> f32 {
+  return 1.0 / (finerMaterial[at][axis] + 2.0);
+}
+
+fn coarseResistance(at: i32, axis: i32) -> f32 {
+  return 0.25 * coarserMaterial[at][axis] + 2.0;
+}
 
 fn restrictMomentum(cell: vec3i, axis: i32) -> f32 {
   if (axis >= DIMENSIONS) {
@@ -13,9 +24,10 @@ fn restrictMomentum(cell: vec3i, axis: i32) -> f32 {
   }
   var mean = 0.0;
   for (var tap = 0; tap < FACE_TAPS; tap++) {
-    mean += tapWeight(tap) * finerResidual[siteIn(finer, 2 * cell + tapOffset(tap, axis))][axis];
+    let fine = siteIn(finer, 2 * cell + tapOffset(tap, axis));
+    mean += tapWeight(tap) * fineConductance(fine, axis) * finerResidual[fine][axis];
   }
-  return 4.0 * mean;
+  return 4.0 * mean * coarseResistance(site(cell), axis);
 }
 
 fn restrictResidual(id: vec3u) {
@@ -39,7 +51,8 @@ fn prolongCorrection(id: vec3u) {
   let parent = siteIn(coarser, cell / 2);
   for (var axis = 0; axis < DIMENSIONS; axis++) {
     let next = siteIn(coarser, (cell + unit(axis)) / 2);
-    flow[here][axis] += 0.5 * (coarserFlow[parent][axis] + coarserFlow[next][axis]);
+    let drive = coarserFlow[parent][axis] * coarseResistance(parent, axis) + coarserFlow[next][axis] * coarseResistance(next, axis);
+    flow[here][axis] += 0.5 * drive * fineConductance(here, axis);
   }
   flow[here][PRESSURE] += 0.5 * coarserFlow[parent][PRESSURE];
 }
