@@ -64,7 +64,7 @@ export class DevicePreconditioner {
     });
     const matrices = layout.buffer(entries, `${way} along ${axis}`);
     const planes = system.unknowns.length * space.t.dofs;
-    const tiles = [depth / 4, layout.planeSize / depth / 4, planes];
+    const tiles = (planes * layout.planeSize) / 16;
     return this.kernel('transform', axis).bind({ input, output, matrices }, tiles);
   }
 
@@ -78,7 +78,6 @@ export class DevicePreconditioner {
       TIME_SHAPES: this.space.t.dofs,
       BLOCK_SIZE: this.preconditioner.blockSize,
     };
-    const workgroupSize: [number, number, number] = [4, gpu.shape.workgroupSize / 4, 1];
-    return gpu.kernel({ source: [SOURCE], entry, constants, workgroupSize });
+    return gpu.kernel({ source: [SOURCE], entry, constants });
   }
 }

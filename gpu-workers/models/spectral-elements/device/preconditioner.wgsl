@@ -8,20 +8,24 @@ var<storage, read> matrices: array<vec4f>;
 var<storage, read> blocks: array<vec4f>;
 
 const PLANE = DEPTH * BREADTH / 4;
+const TILES = PLANE / 4;
 
 // output[j][i] = Σₖ input[k][j] · matrix[k][i], on a 4×4 tile of a plane of DEPTH rows.
-// It transposes the plane, so a second pass does the other axis. id: i / 4, j / 4, plane.
-fn transform(id: vec3u) {
-  let firstInput = id.z * PLANE + id.y;
-  let firstEntry = id.z / TIME_SHAPES * (DEPTH * DEPTH / 4) + id.x;
-  var tile: mat4x4f;
+// It transposes the plane, so a second pass does the other axis.
+fn transform(index: u32) {
+  let plane = index / TILES;
+  let tileI = index % (DEPTH / 4);
+  let tileJ = index % TILES / (DEPTH / 4);
+  let firstInput = plane * PLANE + tileJ;
+  let firstEntry = plane / TIME_SHAPES * (DEPTH * DEPTH / 4) + tileI;
+  var tile = mat4x4f();
   for (var k = 0u; k < DEPTH; k++) {
     let values = input[firstInput + k * (BREADTH / 4)];
     let entries = matrices[firstEntry + k * (DEPTH / 4)];
     tile += mat4x4f(values.x * entries, values.y * entries, values.z * entries, values.w * entries);
   }
   for (var j = 0u; j < 4; j++) {
-    output[id.z * PLANE + (id.y * 4 + j) * (DEPTH / 4) + id.x] = tile[j];
+    output[plane * PLANE + (tileJ * 4 + j) * (DEPTH / 4) + tileI] = tile[j];
   }
 }
 
