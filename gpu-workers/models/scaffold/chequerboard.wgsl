@@ -1,12 +1,12 @@
 // The implicit solve colours the cells like a chequerboard and stores each colour apart. A quad
 // holds four cells of one colour from a run of eight. Zeros surround the grid: one quad after
-// each row, at least one row after each slice, and one slice at each end.
+// each row, one row after each slice, and at least one slice at each end.
 
 var<uniform> scheme: Scheme;
 
 const QUADS = PITCH / 8;
 const ROW = QUADS + 1;
-const SLICE = ROW * PADDED_ROWS;
+const SLICE = ROW * (NY + 1);
 
 fn quadIndex(quad: i32, y: i32, z: i32) -> i32 {
   return (z + 1) * SLICE + y * ROW + quad;

@@ -1,5 +1,5 @@
 // Half a Chebyshev sweep of (1 - dt Δ) u = r: it updates one colour from the other, in place.
-// An invocation marches a tile of four quads along z, with the tiles below and above in registers.
+// An invocation marches a stack of four quads along y, with its neighbours in registers.
 
 var<uniform> sweep: Sweep;
 var<storage, read> totals: vec4f;
@@ -8,8 +8,8 @@ var<storage, read> other: array<vec4f>;
 var<storage, read> otherCells: array<f32>;
 var<storage, read_write> own: array<vec4f>;
 
-fn tileAt(index: i32) -> mat4x4f {
-  return mat4x4f(other[index], other[index + ROW], other[index + 2 * ROW], other[index + 3 * ROW]);
+fn stackAt(at: i32) -> mat4x4f {
+  return mat4x4f(other[at], other[at + SLICE], other[at + 2 * SLICE], other[at + 3 * SLICE]);
 }
 
 // No flux crosses a wall, so a cell there has fewer neighbours.
@@ -35,29 +35,30 @@ fn update(quad: i32, y: i32, z: i32, beside: vec4f, around: vec4f, growth: f32) 
     let previous = own[index];
     next = previous + sweep.weight * (jacobi - previous);
   }
-  own[index] = select(vec4f(0.0), next, x < vec4i(select(0, NX, y < NY)));
+  own[index] = select(vec4f(0.0), next, x < vec4i(select(0, NX, z < NZ)));
 }
 
 fn main(invocation: u32) {
   let quad = i32(invocation) % QUADS;
-  let y = 4 * (i32(invocation) / QUADS % TILES);
-  let first = SLAB * (i32(invocation) / (QUADS * TILES));
+  let first = RUN * (i32(invocation) / QUADS % RUNS);
+  let z = 4 * (i32(invocation) / (QUADS * RUNS));
   // The multiplier's term, -dt λ / (√2 ε). It is dropped where there is no interface.
-  let growth = select(0.0, scheme.dtOverEpsilon2 * totals.y / totals.x, totals.x >= LEAST_INTERFACE);
+  let hasInterface = totals.x >= LEAST_INTERFACE;
+  let growth = select(0.0, scheme.dtOverEpsilon2 * totals.y / totals.x, hasInterface);
 
-  var below = tileAt(quadIndex(quad, y, first - 1));
-  var here = tileAt(quadIndex(quad, y, first));
-  for (var z = first; z < min(first + SLAB, NZ); z++) {
+  var south = stackAt(quadIndex(quad, first - 1, z));
+  var here = stackAt(quadIndex(quad, first, z));
+  for (var y = first; y < min(first + RUN, NY); y++) {
     let index = quadIndex(quad, y, z);
-    let above = tileAt(index + SLICE);
-    let south = mat4x4f(other[index - ROW], here[0], here[1], here[2]);
-    let north = mat4x4f(here[1], here[2], here[3], other[index + 4 * ROW]);
-    let around = below + above + south + north;
+    let north = stackAt(index + ROW);
+    let below = mat4x4f(other[index - SLICE], here[0], here[1], here[2]);
+    let above = mat4x4f(here[1], here[2], here[3], other[index + 4 * SLICE]);
+    let around = south + north + below + above;
     update(quad, y, z, here[0], around[0], growth);
-    update(quad, y + 1, z, here[1], around[1], growth);
-    update(quad, y + 2, z, here[2], around[2], growth);
-    update(quad, y + 3, z, here[3], around[3], growth);
-    below = here;
-    here = above;
+    update(quad, y, z + 1, here[1], around[1], growth);
+    update(quad, y, z + 2, here[2], around[2], growth);
+    update(quad, y, z + 3, here[3], around[3], growth);
+    south = here;
+    here = north;
   }
 }

@@ -1,65 +1,81 @@
 import { readTotals } from '../../numerics/reduce.ts';
-import { wgsl, type Dispatch } from '../../webgpu/kernel.ts';
+import { wgsl, type Bindings, type Dispatch } from '../../webgpu/kernel.ts';
 import { WALL_MARGIN } from './curvature.ts';
 import type { PaddedGrid } from './padded-grid.ts';
 import type { Relaxation, Scheme } from './relaxation.ts';
 
-const SOURCE = wgsl(import.meta.url, 'measure.wgsl');
+const [PATCH, MEASURE, CURVATURE] = ['patch', 'measure', 'curvature'].map((name) =>
+  wgsl(import.meta.url, `${name}.wgsl`),
+);
+/** A patch's crossings along one axis fill one word. */
+const MOST_PATCH_ROWS = 8;
 
 /** The diagnostics of the relaxed lattice, in voxel units, computed on the device. */
 export class Measures {
-  readonly curvature: GPUBuffer;
-  private readonly normals: Record<string, GPUBuffer>;
-  private readonly partials: GPUBuffer;
+  private readonly buffers: Record<string, GPUBuffer>;
+  private readonly constants: Record<string, number>;
+  private readonly patches: number;
+  private readonly sumCurvature: Dispatch;
+  private measureCells!: Dispatch;
+  private field?: { curvature: GPUBuffer; find: Dispatch };
   private envelope?: GPUBuffer;
   private countedCells = 0;
-  private passes!: Record<'findNormals' | 'findCurvature' | 'sumCurvature', Dispatch>;
 
   constructor(
     private readonly padded: PaddedGrid,
-    private readonly fields: Pick<Relaxation, 'phi' | 'psi'>,
+    private readonly relaxation: Relaxation,
   ) {
-    const names = ['normalX', 'normalY', 'normalZ'];
-    this.normals = Object.fromEntries(names.map((name) => [name, padded.buffer(name)]));
-    this.curvature = padded.buffer('curvature');
-    this.partials = padded.gpu.buffer(4 * this.invocations);
+    const { gpu, grid, pitch } = padded;
+    const rows = Math.min(gpu.shape.rowsPerInvocation, MOST_PATCH_ROWS);
+    this.constants = { ...padded.constants, PATCH_ROWS: rows, WALL_MARGIN };
+    this.patches = (pitch / 4) * Math.ceil(grid.cells[1] / rows) * grid.cells[2];
+    this.buffers = {
+      phi: relaxation.phi,
+      normalX: padded.buffer('normal x'),
+      normalY: padded.buffer('normal y'),
+      normalZ: padded.buffer('normal z'),
+      crossings: gpu.buffer(4 * this.patches),
+      partials: gpu.buffer(4 * this.patches),
+    };
+    this.sumCurvature = this.curvaturePass('sumCurvature', {}, this.patches);
   }
 
-  /** Limits porosity and curvature to the cells marked 1, or to none in particular. */
+  /** Limits porosity and curvature to the cells marked 1. Without marks, all cells count. */
   restrictTo(cells: Uint8Array | undefined): void {
-    const { padded, curvature, normals, partials } = this;
-    const { phi, psi } = this.fields;
+    const { padded } = this;
+    const { psi } = this.relaxation;
     this.countedCells = cells?.reduce((sum, it) => sum + it, 0) ?? padded.grid.cellCount;
     if (cells) padded.write((this.envelope ??= padded.buffer('envelope')), new Float32Array(cells));
-    const envelope = this.envelope ?? psi;
-    const constants = { ...padded.constants, WALL_MARGIN, IS_CUT: cells !== undefined };
-    const pass = (entry: string, bindings: Record<string, GPUBuffer>) =>
-      padded.gpu
-        .kernel({ source: [SOURCE], entry, constants })
-        .bind({ ...normals, ...bindings }, this.invocations);
-    this.passes = {
-      findNormals: pass('findNormals', { phi, psi, envelope, partials }),
-      findCurvature: pass('findCurvature', { curvature }),
-      sumCurvature: pass('sumCurvature', { phi, curvature, envelope, partials }),
-    };
+    const constants = { ...this.constants, IS_CUT: cells !== undefined };
+    this.measureCells = padded.gpu
+      .kernel({ source: [PATCH, MEASURE], constants })
+      .bind({ ...this.buffers, psi, envelope: this.envelope ?? psi }, this.patches);
   }
 
-  updateCurvature(): void {
-    this.passes.findNormals();
-    this.passes.findCurvature();
+  /** A padded field that is zero away from the interface. */
+  curvature(): GPUBuffer {
+    if (!this.field) {
+      const curvature = this.padded.buffer('curvature');
+      const find = this.curvaturePass('findCurvature', { curvature }, this.padded.grid.cellCount);
+      this.field = { curvature, find };
+    }
+    this.measureCells();
+    this.field.find();
+    return this.field.curvature;
   }
 
   async measure({ epsilon, beta }: Scheme) {
     const { gpu } = this.padded;
-    this.updateCurvature();
-    const bulk = await readTotals(gpu, this.partials, {
+    const { partials } = this.buffers;
+    this.measureCells();
+    const bulk = await readTotals(gpu, partials, {
       well: 'sum',
       rises: 'sum',
       misfit: 'sum',
       solid: 'sum',
     });
-    this.passes.sumCurvature();
-    const surface = await readTotals(gpu, this.partials, {
+    this.sumCurvature();
+    const surface = await readTotals(gpu, partials, {
       weight: 'sum',
       first: 'sum',
       second: 'sum',
@@ -76,7 +92,12 @@ export class Measures {
     };
   }
 
-  private get invocations(): number {
-    return (this.padded.pitch / 4) * this.padded.grid.cells[1] * this.padded.slabs;
+  private curvaturePass(entry: string, outputs: Bindings, extent: number): Dispatch {
+    const kernel = this.padded.gpu.kernel({
+      source: [PATCH, CURVATURE],
+      entry,
+      constants: this.constants,
+    });
+    return kernel.bind({ ...this.buffers, ...outputs }, extent);
   }
 }

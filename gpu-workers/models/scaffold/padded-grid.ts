@@ -9,8 +9,8 @@ const UNPAD = wgsl(import.meta.url, 'unpad.wgsl');
 export class PaddedGrid {
   /** Values in a padded row. */
   readonly pitch: number;
-  /** Runs of slices along z: one invocation marches through each. */
-  readonly slabs: number;
+  /** An invocation marches through one run of rows. Along y, that reads memory in order. */
+  readonly runs: number;
   readonly constants: Record<string, number>;
   private readonly rows: number;
   private readonly unpadders = new Map<GPUBuffer, Dispatch>();
@@ -21,11 +21,11 @@ export class PaddedGrid {
     readonly grid: Grid,
   ) {
     const [NX, NY, NZ] = grid.cells;
-    const SLAB = gpu.shape.rowsPerInvocation;
+    const RUN = gpu.shape.rowsPerInvocation;
     this.pitch = Math.ceil(NX / ROW_MULTIPLE) * ROW_MULTIPLE;
     this.rows = NY * NZ;
-    this.slabs = Math.ceil(NZ / SLAB);
-    this.constants = { NX, NY, NZ, PITCH: this.pitch, SLAB };
+    this.runs = Math.ceil(NY / RUN);
+    this.constants = { NX, NY, NZ, PITCH: this.pitch, RUN, RUNS: this.runs };
   }
 
   buffer(label: string): GPUBuffer {

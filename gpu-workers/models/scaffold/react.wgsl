@@ -9,9 +9,11 @@ var<storage, read_write> phi: array<vec4f>;
 var<storage, read_write> pulledRed: array<vec4f>;
 var<storage, read_write> pulledBlack: array<vec4f>;
 var<storage, read_write> partials: array<vec4f>;
+var<storage, read_write> peaks: array<vec4f>;
 
 // With q = φ(1 - φ) after the pull: Σ q, Σ F' = Σ q (½ - φ), Σ (change)² and Σ (old φ)².
-var<private> sums: mat4x4f;
+var<private> sums = mat4x4f();
+var<private> largestChange = vec4f();
 
 fn doubleWell(u: vec4f) -> vec4f {
   let signed = 2.0 * u - 1.0;
@@ -27,14 +29,15 @@ fn advance(index: i32, x: i32, diffused: vec4f) -> vec4f {
   let pulled = next + scheme.pull * (psi[index] - next);
   let q = pulled * (1.0 - pulled);
   sums += mat4x4f(q, q * (0.5 - pulled), (next - old) * (next - old), old * old);
+  largestChange = max(largestChange, abs(next - old));
   return pulled;
 }
 
 fn main(invocation: u32) {
   let quad = i32(invocation) % QUADS;
-  let y = i32(invocation) / QUADS % NY;
-  let first = SLAB * (i32(invocation) / (QUADS * NY));
-  for (var z = first; z < min(first + SLAB, NZ); z++) {
+  let first = RUN * (i32(invocation) / QUADS % RUNS);
+  let z = i32(invocation) / (QUADS * RUNS);
+  for (var y = first; y < min(first + RUN, NY); y++) {
     let index = quadIndex(quad, y, z);
     let isRedOdd = takesOdd(0, y, z);
     let reds = red[index];
@@ -52,4 +55,5 @@ fn main(invocation: u32) {
     pulledBlack[index] = select(pulledOdd, pulledEven, isRedOdd);
   }
   partials[invocation] = vec4f(1.0) * sums;
+  peaks[invocation] = largestChange;
 }

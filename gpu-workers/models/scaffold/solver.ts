@@ -37,8 +37,7 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
   ) {
     const params = scaffoldParams(spec);
     this.padded = new PaddedGrid(context.gpu, resolveGrid(spec.grid));
-    this.relaxation = new Relaxation(this.padded);
-    this.relaxation.setScheme(params);
+    this.relaxation = new Relaxation(this.padded, params);
     this.measures = new Measures(this.padded, this.relaxation);
     this.clock = new StepClock(params.dt);
   }
@@ -50,12 +49,12 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
   async initialise(fields: Record<string, Float32Array>): Promise<void> {
     for (const [name, values] of Object.entries(fields)) requireUnitRange(name, values);
     await this.loadOuterShape();
-    this.relaxation.restart(fields.psi ?? (await this.buildTarget()), fields.phi);
+    await this.relaxation.restart(fields.psi ?? (await this.buildTarget()), fields.phi);
   }
 
   async advance(steps: number, { untilTime }: StepControl): Promise<number> {
     const count = this.clock.stepsWithin(steps, untilTime);
-    for (let step = 0; step < count; step++) this.relaxation.step();
+    for (let step = 0; step < count; step++) await this.relaxation.step();
     this.clock.tick(count);
     if (count > 0) this.derived = {};
     return count;
@@ -69,18 +68,18 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
     this.spec = spec;
     this.derived = {};
     this.clock.setStep(params.dt);
-    this.relaxation.setScheme(params);
+    await this.relaxation.setScheme(params);
     if (isReshaped) await this.loadOuterShape();
     if (!isRedesigned) return;
     this.zones = undefined;
-    if (!spec.initialFields?.psi) this.relaxation.restart(await this.buildTarget());
+    if (!spec.initialFields?.psi) await this.relaxation.restart(await this.buildTarget());
   }
 
   async sample(): Promise<Diagnostics> {
     const { energy, solidFraction, ...curvature } = await this.measures.measure(
       scaffoldParams(this.spec),
     );
-    const { change, lambda } = await this.relaxation.lastStep();
+    const { change, lambda } = this.relaxation.lastStep;
     const porosity = this.outer?.isInverted ? solidFraction : 1 - solidFraction;
     return { energy, change, lambda, porosity, ...curvature };
   }
@@ -93,8 +92,7 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
       case 'region':
         return padded.dense(new Float32Array((await this.currentZones()).owners));
       case 'curvature':
-        measures.updateCurvature();
-        return padded.dense(measures.curvature);
+        return padded.dense(measures.curvature());
       default: {
         const { dropIslands, fillCavities } = this.spec.params;
         const isPlain = !this.outer && !dropIslands && !fillCavities;
@@ -106,8 +104,7 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
   async report(): Promise<Report> {
     const { spec, outer, bodies, padded } = this;
     if (this.derived.report) return this.derived.report;
-    this.measures.updateCurvature();
-    const curvature = await padded.read(this.measures.curvature);
+    const curvature = await padded.read(this.measures.curvature());
     const lattice = await padded.read(this.relaxation.phi);
     const input = { spec, outer, bodies, lattice, curvature, zones: await this.currentZones() };
     return (this.derived.report = await scaffoldReport({ ...input, ...(await this.finished()) }));
@@ -120,7 +117,7 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
 
   async restore(state: SolverState): Promise<void> {
     await this.loadOuterShape();
-    this.relaxation.restore(state);
+    await this.relaxation.restore(state);
     this.clock.restore(state.numbers);
   }
 
@@ -150,11 +147,11 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
 
   private async relaxTrial(psi: Float32Array, progress: (fraction: number) => void) {
     const tolerance = TRIAL_TOLERANCE * scaffoldParams(this.spec).dt;
-    this.relaxation.restart(psi);
+    await this.relaxation.restart(psi);
     for (let step = 0, change = 1; step < MAX_TRIAL_STEPS && change >= tolerance; step++) {
       progress(Math.max(Math.log(change) / Math.log(tolerance), 0));
-      this.relaxation.step();
-      ({ change } = await this.relaxation.lastStep());
+      await this.relaxation.step();
+      ({ change } = this.relaxation.lastStep);
     }
     return this.padded.read(this.relaxation.phi);
   }
