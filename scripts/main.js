@@ -48,6 +48,12 @@ const TASKS = {
     finishWithNode(['--import', 'tsx', 'validation/main.ts', ...args]);
   },
 
+  gallery() {
+    ensureSystemPackages(ADAPTERS);
+    ensureBuilt();
+    finishWithNode(['--import', 'tsx', 'scripts/gallery.ts', ...args]);
+  },
+
   bench() {
     ensureSystemPackages([...ADAPTERS, 'scipy']);
     ensureBuilt();

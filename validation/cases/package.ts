@@ -99,7 +99,7 @@ async function visit(url: string, token: string) {
   const pages = ['/', `/s/${id}`];
   const html = await Promise.all(pages.map(async (path) => (await fetch(url + path)).text()));
   const assets = html.join().match(/\/_next\/static\/[^"\\]+/g) ?? ['/_next/static/missing'];
-  const paths = new Set([...pages, ...assets, '/presets/swirl-droplet.png']);
+  const paths = new Set([...pages, ...assets, '/presets/swirl-droplet.webp']);
   const loads = await Promise.all([...paths].map(async (path) => (await fetch(url + path)).ok));
   await client.controlRun({ runId, action: 'run', untilStep: STEPS });
   const { step } = await waitUntilIdle(client, runId);

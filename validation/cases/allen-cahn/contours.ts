@@ -67,12 +67,13 @@ export function positionError(loops: Loop[], exact: Loop[]): { mean: number; hau
   return { mean: weighted / length, hausdorff: Math.max(...distances) };
 }
 
-/** The least and greatest distance from φ = −0.9 to φ = 0.9, through points of the zero contour. */
+/** The least and greatest distance from φ = −0.9 to φ = 0.9, through the zero contour's sides. */
 export function widthRange(phi: Float32Array, grid: GridSpec): [number, number] {
   const [inner, outer] = [0.9, -0.9].map((level) => distanceTo(loopsAt(phi, grid, level)));
-  const widths = loopsAt(phi, grid).flatMap((loop) =>
-    loop.map((point) => inner(point) + outer(point)),
-  );
+  const widths = loopsAt(phi, grid)
+    .flatMap(sides)
+    .map(([a, b]): Point => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2])
+    .map((middle) => inner(middle) + outer(middle));
   return [Math.min(...widths), Math.max(...widths)];
 }
 
