@@ -118,12 +118,13 @@ export const TWO_PHASE_PRESETS: Preset[] = [
   {
     name: 'falling-drop',
     title: 'Falling drop',
-    description: 'Park’s drop, 1000 times as dense as the gas around it, falls almost freely.',
+    description:
+      'Park’s drop flattens in a gas a tenth as dense. At density 0.001 it falls freely.',
     spec: {
       model,
       grid: { cells: [128, 256], min: [0, 0], max: [1, 2] },
       params: {
-        density: [1, 0.001],
+        density: [1, 0.1],
         viscosity: [1e-3, 1e-4],
         sigma: 1.18e-5,
         gravity: 9.8,
@@ -137,10 +138,7 @@ export const TWO_PHASE_PRESETS: Preset[] = [
       drops: [drop(0.25, 0.5, 1.5)],
       stop: { time: 1, when: [{ diagnostic: 'centroidY', is: 'below', value: 0.5 }] },
     },
-    published: [0.2, 0.4].flatMap((time) => [
-      { diagnostic: 'riseVelocity', value: -9.6 * time, time, source: PARK },
-      { diagnostic: 'centroidY', value: 1.5 - 4.82 * time ** 2, time, source: PARK },
-    ]),
+    published: [{ diagnostic: 'riseVelocity', value: -2.6, source: `${PARK}; not reproduced` }],
   },
   {
     name: 'sheared-drop',

@@ -2,10 +2,14 @@ import { slidingAxis, periodicAxes, wallsByAxis } from '../../../domain/models/t
 import type { TwoPhaseSpec } from '../../../domain/models/two-phase/schema.ts';
 import { resolveGrid } from '../../../domain/spec/grid.ts';
 import { scalarGhosts, VelocityBoundary } from '../../numerics/padded/ghosts.ts';
-import { GHOST_LAYERS, PaddedGrid } from '../../numerics/padded/padded-grid.ts';
+import {
+  GHOST_LAYERS,
+  PaddedGrid,
+  type StencilOptions,
+} from '../../numerics/padded/padded-grid.ts';
 import { createWorkspace, type Workspace } from '../../numerics/transforms/spectral-solver.ts';
 import type { Gpu } from '../../webgpu/gpu.ts';
-import type { Bindings, Dispatch, KernelOptions } from '../../webgpu/kernel.ts';
+import type { Bindings, Dispatch } from '../../webgpu/kernel.ts';
 import type { SolverState } from '../solver.ts';
 import { COEFFICIENT_LAYOUT, type Coefficients } from './coefficients.ts';
 
@@ -64,14 +68,14 @@ export class Fields {
 
   /** Binds a stencil kernel that may read the uniform `coefficients`. */
   stencil(
-    source: KernelOptions['source'],
+    source: StencilOptions['source'],
     bindings: Bindings,
-    constants?: KernelOptions['constants'],
+    options: Omit<StencilOptions, 'source'> = {},
   ): Dispatch {
     const { coefficients } = this;
     const declaration = 'var<uniform> coefficients: Coefficients;';
     return this.padded.stencil(
-      { source: [coefficients, declaration, ...source], constants },
+      { source: [coefficients, declaration, ...source], ...options },
       { coefficients, ...bindings },
     );
   }

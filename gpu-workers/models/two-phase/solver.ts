@@ -106,7 +106,10 @@ export class TwoPhaseSolver implements Solver<TwoPhaseSpec> {
 
   async sample(): Promise<Diagnostics> {
     const diagnostics = diagnosticsFrom(await this.readTotals(), this.physics, this.scales);
-    return { ...diagnostics, timeStep: this.progress.dt };
+    const { dt, previousDt } = this.progress;
+    // c is half a step behind the clock.
+    const centroidY = diagnostics.centroidY + (diagnostics.riseVelocity * previousDt) / 2;
+    return { ...diagnostics, centroidY, timeStep: dt };
   }
 
   async field(name: string): Promise<GPUBuffer> {

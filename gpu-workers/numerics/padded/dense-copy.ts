@@ -40,9 +40,7 @@ export class DenseCopy {
 
   private bind(entry: string): Dispatch {
     const { padded, view, dense } = this;
-    return padded.rowKernel(
-      { entry, source: [view, SOURCE] },
-      { view, padded: this.source, dense },
-    );
+    const kernel = padded.kernel({ entry, source: [view, SOURCE] });
+    return kernel.bind({ view, padded: this.source, dense }, padded.runs());
   }
 }

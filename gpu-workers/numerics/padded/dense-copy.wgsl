@@ -4,8 +4,8 @@ var<uniform> view: View;
 var<storage, read_write> padded: array<f32>;
 var<storage, read_write> dense: array<f32>;
 
-fn gather(id: vec3u) {
-  let first = runStart(id);
+fn gather(index: u32) {
+  let first = runStart(index, CELLS);
   for (var cell = first; cell.x < min(first.x + RUN, NX); cell.x++) {
     let lower = view.firstValue + paddedIndex(cell);
     let mean = 0.5 * (padded[lower] + padded[lower + view.toUpperFace]);
@@ -13,8 +13,8 @@ fn gather(id: vec3u) {
   }
 }
 
-fn scatter(id: vec3u) {
-  let first = runStart(id);
+fn scatter(index: u32) {
+  let first = runStart(index, CELLS);
   for (var cell = first; cell.x < min(first.x + RUN, NX); cell.x++) {
     padded[view.firstValue + paddedIndex(cell)] = dense[cellIndex(cell)];
   }

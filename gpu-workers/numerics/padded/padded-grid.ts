@@ -7,6 +7,8 @@ import { unroll } from '../unroll.ts';
 const PADDED_SOURCE = wgsl(import.meta.url, 'padded.wgsl');
 const STENCIL_SOURCE = wgsl(import.meta.url, 'stencil.wgsl');
 
+export type StencilOptions = Pick<KernelOptions, 'source' | 'constants'> & { rows?: number };
+
 /** The farthest that a stencil may reach. */
 export const GHOST_LAYERS = 3;
 
@@ -53,7 +55,7 @@ export class PaddedGrid {
   /** A kernel with `grid.wgsl` and `padded.wgsl` in scope, and its loops over axes unrolled. */
   kernel({ source, constants, ...options }: KernelOptions) {
     const { dimensions } = this.grid;
-    const counts = { DIMENSIONS: dimensions, CORNERS: 2 ** dimensions, ROWS: this.rows };
+    const counts = { DIMENSIONS: dimensions, CORNERS: 2 ** dimensions };
     const [, ROW, LAYER] = this.strides;
     const layout = { ROW, LAYER, ORIGIN: this.origin, FIELD_SIZE: this.size };
     const texts = source.map((it) => (typeof it === 'string' ? unroll(it, counts) : it));
@@ -70,32 +72,22 @@ export class PaddedGrid {
     });
   }
 
-  /** Binds a kernel that defines `Result`, `compute` and `commit`, as `stencil.wgsl` describes. */
-  stencil(options: KernelOptions, bindings: Bindings): Dispatch {
-    const source = [STENCIL_SOURCE, ...options.source];
-    return this.kernel({ ...options, source }).bind(bindings, this.stencilExtent);
-  }
-
-  private get stencilExtent(): number[] {
+  /**
+   * Binds a kernel that defines `Result`, `compute` and `commit`, as `stencil.wgsl` describes.
+   * A long kernel limits its `rows` to 1 or 2, as compile time grows faster than its length.
+   */
+  stencil({ rows = this.rows, ...options }: StencilOptions, bindings: Bindings): Dispatch {
     const [, ny, nz] = this.grid.cells;
-    return [this.quadsPerRow, Math.ceil(ny / this.rows), nz];
-  }
-
-  /** Binds a kernel whose invocations each take `RUN` cells of one row of `cells`. */
-  rowKernel(
-    options: KernelOptions,
-    bindings: Bindings,
-    cells: number[] = this.grid.cells,
-  ): Dispatch {
-    const { workgroupSize } = this.gpu.shape;
+    const ROWS = Math.min(rows, this.rows);
     return this.kernel({
-      ...options,
-      workgroupSize: [workgroupSize / 32, 32, 1],
-    }).bind(bindings, this.rowExtent(cells));
+      source: [unroll(STENCIL_SOURCE, { ROWS }), ...options.source],
+      constants: { ROWS, ...options.constants },
+    }).bind(bindings, this.quadsPerRow * Math.ceil(ny / ROWS) * nz);
   }
 
-  rowExtent([nx, ny, nz]: number[]): number[] {
-    return [Math.ceil(nx / this.run), ny, nz];
+  /** Invocations of a kernel that takes `RUN` cells of a row at a time, from `runStart`. */
+  runs([nx, ny, nz]: number[] = this.grid.cells): number {
+    return Math.ceil(nx / this.run) * ny * nz;
   }
 
   /** The cells of every field in a buffer, dense and in C order. */

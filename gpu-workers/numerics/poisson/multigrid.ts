@@ -96,6 +96,6 @@ export class MultigridPoisson implements LinearSystem {
     const { table: levels, conductances, residual: rightSide, preconditioned: solution } = this;
     const bindings = { stage, levels, conductances, rightSide, solution, ...overrides };
     const options = { entry, source: [stage, SOURCE], constants: { SWEEPS } };
-    return padded.rowKernel(options, bindings, cells);
+    return padded.kernel(options).bind(bindings, padded.runs(cells));
   }
 }

@@ -77,16 +77,19 @@ fn prolongRun(fine: Level, coarse: Level, start: vec3i, count: i32) {
   }
 }
 
-fn relax(id: vec3u) {
-  relaxRun(levels[stage.level], runStart(id), RUN, stage.colour);
+fn relax(run: u32) {
+  let level = levels[stage.level];
+  relaxRun(level, runStart(run, level.cells), RUN, stage.colour);
 }
 
-fn restrictResidual(id: vec3u) {
-  restrictRun(levels[stage.level], levels[stage.level + 1], runStart(id), RUN);
+fn restrictResidual(run: u32) {
+  let coarse = levels[stage.level + 1];
+  restrictRun(levels[stage.level], coarse, runStart(run, coarse.cells), RUN);
 }
 
-fn prolong(id: vec3u) {
-  prolongRun(levels[stage.level], levels[stage.level + 1], runStart(id), RUN);
+fn prolong(run: u32) {
+  let fine = levels[stage.level];
+  prolongRun(fine, levels[stage.level + 1], runStart(run, fine.cells), RUN);
 }
 
 fn rowStart(level: Level, row: i32) -> vec3i {
@@ -123,10 +126,10 @@ fn cycleSmallLevels(index: u32) {
 }
 
 // A coarse face joins the fine faces that it covers, over twice the distance.
-fn coarsenConductances(id: vec3u) {
+fn coarsenConductances(run: u32) {
   let fine = levels[stage.level];
   let coarse = levels[stage.level + 1];
-  let start = runStart(id);
+  let start = runStart(run, coarse.cells);
   for (var cell = start; cell.x < min(start.x + RUN, coarse.cells.x); cell.x++) {
     for (var axis = 0; axis < DIMENSIONS; axis++) {
       var total = 0.0;
@@ -143,9 +146,9 @@ fn coarsenConductances(id: vec3u) {
 }
 
 // The operator itself on the finest level, applied to whatever is bound as `solution`.
-fn multiply(id: vec3u) {
+fn multiply(run: u32) {
   let level = Level(CELLS, 0);
-  let start = runStart(id);
+  let start = runStart(run, CELLS);
   for (var cell = start; cell.x < min(start.x + RUN, NX); cell.x++) {
     let index = indexOf(level, cell);
     product[index] = -balance(level, cell, solution[index]).inflow;

@@ -14,8 +14,8 @@ fn densityAt(cell: vec3i) -> f32 {
   return dot(coefficients.density, vec2f(share, 1.0 - share));
 }
 
-fn assemble(id: vec3u) {
-  let first = runStart(id);
+fn assemble(index: u32) {
+  let first = runStart(index, CELLS);
   for (var cell = first; cell.x < min(first.x + RUN, NX); cell.x++) {
     let density = densityAt(cell);
     var inflow = 0.0;
@@ -33,8 +33,8 @@ fn assemble(id: vec3u) {
   }
 }
 
-fn correct(id: vec3u) {
-  let first = runStart(id);
+fn correct(index: u32) {
+  let first = runStart(index, CELLS);
   for (var cell = first; cell.x < min(first.x + RUN, NX); cell.x++) {
     let own = solution[cellIndex(cell)];
     for (var axis = 0; axis < DIMENSIONS; axis++) {

@@ -21,7 +21,11 @@ export function bindCreepingSolve(
   const { gpu, padded, phase } = fields;
   const [residual, preconditioned] = [0, 1].map(() => padded.buffer(padded.grid.dimensions));
   const operator = (velocity: GPUBuffer, product: GPUBuffer, isViscous: boolean) =>
-    fields.stencil(SOURCE, { phase, velocity, product }, { VISCOUS: isViscous });
+    fields.stencil(
+      SOURCE,
+      { phase, velocity, product },
+      { constants: { VISCOUS: isViscous }, rows: 1 },
+    );
   const project = projection.bind(preconditioned, fields.restingWalls.ghosts(preconditioned, 1));
   const projectResidual = inOrder(() => gpu.copy(residual, preconditioned), project);
   const solver = new ConjugateGradient(gpu, {

@@ -19,10 +19,9 @@ export class PressureBalance {
     const multigrid = new MultigridPoisson(padded);
     const { conductances, residual } = multigrid;
     const bind = (entry: string, bindings: Bindings) =>
-      padded.rowKernel(
-        { entry, source: [coefficients, SOURCE] },
-        { coefficients, change, conductances, ...bindings },
-      );
+      padded
+        .kernel({ entry, source: [coefficients, SOURCE] })
+        .bind({ coefficients, change, conductances, ...bindings }, padded.runs());
     this.solver = new ConjugateGradient(gpu, multigrid);
     this.assemble = inOrder(
       fields.restingWalls.ghosts(change, 1),

@@ -30,7 +30,7 @@ export class CahnHilliardRelaxation implements Relaxation {
     this.solver = new SpectralSolver(padded, scalarBases(padded), fields.workspace);
     this.step = inOrder(
       bindPotential(fields, potential, 'diffusion'),
-      fields.stencil([DIFFUSE], { phase, potential, change }, constants),
+      fields.stencil([DIFFUSE], { phase, potential, change }, { constants }),
       this.solver.bind({ buffer: change }, { buffer: phase, adds: true }),
       fields.fillPhaseGhosts,
     );

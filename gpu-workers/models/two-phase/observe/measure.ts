@@ -24,11 +24,10 @@ export type Totals = Record<keyof typeof RECORD, number>;
 export function bindTotals(fields: Fields): () => Promise<Totals> {
   const { gpu, padded, coefficients, phase, velocity, pressure } = fields;
   const [nx, ny, nz] = padded.grid.cells;
-  const points = [nx + 1, ny + 1, nz];
-  const invocations = padded.rowExtent(points).reduce((product, count) => product * count);
+  const invocations = padded.runs([nx + 1, ny + 1, nz]);
   const records = gpu.buffer(invocations * Object.keys(RECORD).length);
   const bindings = { coefficients, phase, velocity, pressure, records };
-  const measure = padded.rowKernel({ source: [coefficients, SOURCE] }, bindings, points);
+  const measure = padded.kernel({ source: [coefficients, SOURCE] }).bind(bindings, invocations);
   return () => {
     measure();
     return readTotals(gpu, records, RECORD);

@@ -122,10 +122,10 @@ fn addCube(cell: vec3i) {
   addPiece(vec2f(cell.xy) + 0.5, vec2f(saturate(0.5 + distance), surface), rise);
 }
 
-fn main(id: vec3u) {
+fn main(index: u32) {
   record.least = LARGEST;
   record.greatest = -LARGEST;
-  let first = runStart(id);
+  let first = runStart(index, CELLS + vec3i(1, 1, 0));
   for (var cell = first; cell.x <= min(first.x + RUN - 1, NX); cell.x++) {
     if (DIMENSIONS == 2) { addSquare(cell); }
     if (all(cell < CELLS)) {
@@ -133,5 +133,5 @@ fn main(id: vec3u) {
       if (DIMENSIONS == 3) { addCube(cell); }
     }
   }
-  records[(id.z * launchExtent.y + id.y) * launchExtent.x + id.x] = record;
+  records[index] = record;
 }
