@@ -1,9 +1,9 @@
-FROM node:20-trixie-slim AS build
+FROM node:20-bookworm-slim AS build
 WORKDIR /app
 COPY . .
-RUN npm ci && npm run build && npm prune --omit=dev
+RUN npm ci --ignore-scripts && npm run build && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-trixie-slim
+FROM node:20-bookworm-slim
 # Mesa gives WebGPU a software adapter, and drives the AMD and Intel GPUs under /dev/dri.
 RUN apt-get update \
   && apt-get install --yes --no-install-recommends \
@@ -12,7 +12,7 @@ RUN apt-get update \
   && install --directory --owner node --group node /data
 WORKDIR /app
 COPY --from=build /app .
-RUN ln -s /app/dist/cli/main.js /usr/local/bin/phasedeck
+RUN chmod +x dist/cli/main.js && ln -s /app/dist/cli/main.js /usr/local/bin/phasedeck
 ENV NODE_ENV=production PHASEDECK_DATA=/data
 USER node
 VOLUME /data

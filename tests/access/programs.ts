@@ -1,10 +1,8 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll } from 'vitest';
 import { CLI } from '../support/cli.ts';
+import { removeDirectory, temporaryDirectory } from '../support/data-directory.ts';
 
 /** Rejects, with `code` and `stderr`, if the program fails. */
 export function execute(program, args, env = {}) {
@@ -16,7 +14,7 @@ export function phasedeck(args, env = {}) {
 }
 
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'phasedeck-test-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = temporaryDirectory();
+  afterAll(() => removeDirectory(folder));
   return folder;
 }
