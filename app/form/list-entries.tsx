@@ -20,6 +20,7 @@ import { valueText } from './value-text.ts';
 
 /** Painted strokes and random drops make long lists, whose tail is shown on request. */
 const SHOWN_AT_FIRST = 8;
+const MAX_SUMMARY_PART = 32;
 
 interface ListProps {
   slot: Slot;
@@ -89,6 +90,7 @@ function summaryOf(slot: Slot): string {
       const inner = variantFor(it.node, it.value);
       if (inner) return variantTitle(it.node, inner);
       const text = valueText(it.value, it.node);
+      if (text.length > MAX_SUMMARY_PART) return undefined;
       return it.node.enum || it.node.type === 'string' ? text : `${it.title.toLowerCase()} ${text}`;
     });
   const summary = [variant && variantTitle(slot.node, variant), ...parts].filter(Boolean);

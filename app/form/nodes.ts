@@ -84,7 +84,9 @@ export function optionLabel({ labels, enum: options }: FormNode, option: unknown
   const label = Array.isArray(labels)
     ? labels[options?.indexOf(option as string) ?? -1]
     : labels?.[String(option)];
-  return label ?? titleFromKey(String(option));
+  const text = String(option);
+  // A short option is a symbol, such as mm.
+  return label ?? (text.length > 2 ? titleFromKey(text) : text);
 }
 
 function titleFromKey(key: string): string {

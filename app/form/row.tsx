@@ -30,6 +30,8 @@ interface RowProps {
   slot: Slot;
   /** Puts the control on a line of its own. */
   wide?: boolean;
+  /** Shown after the name, such as a formula's value. */
+  aside?: ReactNode;
   /** Shown under the control, such as a slider. */
   below?: ReactNode;
   /** The row holds the value's heading only, so it leaves inner refusals to the inner rows. */
@@ -38,7 +40,7 @@ interface RowProps {
 }
 
 /** One value: its name and unit, its control, its help, who is editing it and any refusal. */
-export function Row({ slot, wide, below, shallow, children }: RowProps) {
+export function Row({ slot, wide, aside, below, shallow, children }: RowProps) {
   const { root, description, editors, setEditing } = useForm();
   const { node, path, title } = slot;
   const unit = unitText(node.unit, description.units);
@@ -59,7 +61,9 @@ export function Row({ slot, wide, below, shallow, children }: RowProps) {
       )}
       <div className={clsx('flex gap-x-3 gap-y-1', wide ? 'flex-col' : 'items-center')}>
         <div className="flex min-w-0 flex-1 flex-wrap items-center gap-x-1.5">
-          <label htmlFor={controlId(path)}>{title}</label>
+          <label htmlFor={controlId(path)} title={path}>
+            {title}
+          </label>
           {node.symbol && (
             <span className="text-xs text-muted">
               <Tex source={node.symbol} />
@@ -76,6 +80,7 @@ export function Row({ slot, wide, below, shallow, children }: RowProps) {
               {name} is editing
             </span>
           ))}
+          {aside}
         </div>
         <div className={clsx('flex items-center justify-end gap-1.5', !wide && 'w-[46%] shrink-0')}>
           {children}

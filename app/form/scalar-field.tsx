@@ -26,18 +26,12 @@ export function ScalarField({ slot }: { slot: Slot }) {
   const slider = node.slider && typeof number === 'number' && (
     <ValueSlider slot={slot} value={number} onDrag={setDragged} />
   );
-  const below = (slider || evaluated !== undefined) && (
-    <div className="flex items-center justify-end gap-3">
-      {slider}
-      {evaluated !== undefined && (
-        <output className="pr-2 text-xs text-muted tabular-nums">
-          = {formatNumber(evaluated)}
-        </output>
-      )}
-    </div>
+  const result = evaluated !== undefined && (
+    <span className="ml-auto text-xs text-muted tabular-nums">= {formatNumber(evaluated)}</span>
   );
+  const wide = scalarText(value).length > INLINE_LENGTH;
   return (
-    <Row slot={slot} wide={scalarText(value).length > INLINE_LENGTH} below={below}>
+    <Row slot={slot} wide={wide} aside={result} below={slider}>
       <DraftInput
         id={controlId(path)}
         value={text}
@@ -72,7 +66,7 @@ function ValueSlider({ slot: { node, path, title }, value, onDrag }: ValueSlider
   }
   return (
     // A key press commits before it reports its change, so the dragged value is dropped here too.
-    <div className="flex-1" onKeyUp={() => onDrag(undefined)} onBlur={() => onDrag(undefined)}>
+    <div onKeyUp={() => onDrag(undefined)} onBlur={() => onDrag(undefined)}>
       <Slider
         label={`${title} slider`}
         value={Math.round(position)}

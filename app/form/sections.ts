@@ -21,7 +21,9 @@ export function sectionsOf(root: Slot, showAdvanced: boolean): Section[] {
 
   const shown = (parent: Slot) => childSlots(parent).filter((it) => isShown(it, showAdvanced));
   const loose: Slot[] = [];
-  for (const slot of shown(root).toSorted((a, b) => rank(a) - rank(b))) {
+  // An advanced section is folded, where an advanced value is hidden.
+  const topLevel = childSlots(root).filter((it) => isCompound(it) || isShown(it, showAdvanced));
+  for (const slot of topLevel.toSorted((a, b) => rank(a) - rank(b))) {
     const { group } = slot.node;
     if (slot.path === 'params')
       shown(slot).forEach((it) => add(it.node.group ?? slot.title, it, false));

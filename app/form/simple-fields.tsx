@@ -10,7 +10,7 @@ import { controlId, Row } from './row.tsx';
 import { parseJson, parseScalar, scalarText } from './value-text.ts';
 
 /** A longer option or component does not fit beside the label. */
-const INLINE_OPTION_LENGTH = 18;
+const INLINE_OPTION_LENGTH = 16;
 const INLINE_COMPONENT_LENGTH = 11;
 
 export function ToggleField({ slot }: { slot: Slot }) {

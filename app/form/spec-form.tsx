@@ -3,14 +3,19 @@ import { useForm } from './context.ts';
 import type { Slot } from './nodes.ts';
 import { Refusals } from './refusals.tsx';
 import { FIXED_HELP, FixedMark } from './row.tsx';
-import { sectionsOf } from './sections.ts';
+import { isShown, sectionsOf } from './sections.ts';
 import { Parts, PresenceButton, ValueField } from './value-field.tsx';
 
 /** Every value of the spec, under its heading. */
 export function SpecForm() {
   const { root, showAdvanced } = useForm();
   return sectionsOf(root, showAdvanced).map(({ title, whole, slots }) => (
-    <Disclosure key={title} title={title} mark={whole?.node.fixed && <FixedMark />}>
+    <Disclosure
+      key={title}
+      title={title}
+      startsClosed={whole && !isShown(whole, false)}
+      mark={whole?.node.fixed && <FixedMark />}
+    >
       {whole ? (
         <WholeSection slot={whole} />
       ) : (

@@ -9,5 +9,5 @@ export function Tex({ source, block }: { source: string; block?: boolean }) {
     const text = block ? `\\displaystyle ${source}` : source;
     katex.render(text, element.current!, { throwOnError: false, strict: false });
   }, [source, block]);
-  return <span ref={element} className={block ? 'block leading-9' : undefined} />;
+  return <span ref={element} className={block ? 'block py-1.5' : undefined} />;
 }

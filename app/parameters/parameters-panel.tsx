@@ -80,12 +80,12 @@ export function ParametersPanel({ run }: { run: LiveRun }) {
         {!form.readOnly && <ShapeButton onFitted={(fitted) => draft.stage(fitted, 'grid')} />}
       </ModelSummary>
       <ReportSection />
-      <SpecForm />
-      <Alerts />
-      <label className="flex items-center justify-between gap-3 px-4 py-3 text-muted">
+      <label className="flex items-center justify-between gap-3 border-b px-4 py-2 text-xs text-muted">
         Show advanced values
         <Switch checked={showAdvanced} onChange={setShowAdvanced} />
       </label>
+      <SpecForm />
+      <Alerts />
       {draft.newRun && <NewRunBar {...draft.newRun} onDiscard={draft.unstage} />}
     </FormContext>
   );

@@ -70,18 +70,16 @@ function ConnectionBanner() {
 
 function RunBanner() {
   const { runId, canEdit } = useScope();
-  const run = useRunState(runId, ({ status, reason, diverged, step, queuePosition, activity }) => ({
+  const run = useRunState(runId, ({ status, reason, diverged, step, queuePosition }) => ({
     status,
     reason: reason && sentence(reason),
     lastGoodStep: diverged ? step : undefined,
     queuePosition,
-    activity: activity && `${activity.title}… ${Math.floor(100 * activity.fraction)}%`,
   }));
   const waiting = useSettled(run?.status === 'queued', PASSING_MS);
-  const busy = useSettled(Boolean(run?.activity), PASSING_MS);
   const fork = useAction(useRunActions().fork);
   if (!run) return null;
-  const { status, reason, lastGoodStep, queuePosition, activity } = run;
+  const { status, reason, lastGoodStep, queuePosition } = run;
 
   if (status === 'failed') {
     const offer = canEdit && lastGoodStep !== undefined && (
@@ -95,11 +93,11 @@ function RunBanner() {
       </Callout>
     );
   }
-  if (busy || waiting) {
+  if (waiting) {
     const place = queuePosition ? ` as number ${queuePosition}` : '';
     return (
-      <Callout tone={busy ? 'info' : 'warning'} icon={Hourglass}>
-        {busy ? activity : `Queued${place}. ${reason ?? 'It starts as soon as a worker is free.'}`}
+      <Callout tone="warning" icon={Hourglass}>
+        Queued{place}. {reason ?? 'It starts as soon as a worker is free.'}
       </Callout>
     );
   }
@@ -145,5 +143,17 @@ function FollowingBanner() {
         You see what {name} sees.
       </Callout>
     )
+  );
+}
+
+/** Slow work under way. It floats, as it may come and go with every step. */
+export function Activity() {
+  const activity = useRunState(useScope().runId, (run) => run.activity);
+  if (!useSettled(Boolean(activity), PASSING_MS) || !activity) return null;
+  const { title, fraction } = activity;
+  return (
+    <p className="pointer-events-none absolute top-24 left-1/2 z-10 w-max max-w-[90%] -translate-x-1/2 animate-appear rounded-full border bg-raised px-3 py-1 text-xs shadow-xs tabular-nums first-letter:uppercase sm:top-12">
+      {title}… {fraction > 0 && `${Math.floor(100 * fraction)}%`}
+    </p>
   );
 }

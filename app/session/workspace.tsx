@@ -9,7 +9,7 @@ import { useFollowing } from '../people/following.ts';
 import { useSoleControl } from '../people/use-sole-control.ts';
 import { Loading } from '../ui/status.tsx';
 import { useView } from '../viewport/view-store.ts';
-import { Banners } from './banners.tsx';
+import { Activity, Banners } from './banners.tsx';
 import { Dialogs } from './dialogs.tsx';
 import { Header } from './header.tsx';
 import { openDialog, resetPage } from './page-store.ts';
@@ -73,7 +73,8 @@ function Stage() {
   const { runId, canEdit, canComment } = useScope();
   const diverged = useRunState(runId, (run) => run.diverged);
   return (
-    <div className="min-h-0 max-lg:h-[max(40rem,72svh)] lg:flex-1">
+    <div className="relative min-h-0 max-lg:h-[max(40rem,72svh)] lg:flex-1">
+      <Activity />
       <RunStage
         runId={runId}
         canEdit={canEdit && !diverged}

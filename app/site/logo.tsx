@@ -1,7 +1,7 @@
 import Link from 'next/link';
 
 export function LogoMark() {
-  return <img src="/icon.svg" alt="" className="size-6 shrink-0" />;
+  return <img src="/icon.svg" alt="" loading="lazy" className="size-6 shrink-0" />;
 }
 
 export function Logo() {

@@ -1,7 +1,7 @@
 import clsx from 'clsx';
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { buttonClass } from './button.tsx';
 
 interface DialogProps {
@@ -12,13 +12,22 @@ interface DialogProps {
   children?: ReactNode;
 }
 
+/** A menu is gone by the time its dialog closes, so its button stands in for it. */
+function findOpener(): HTMLElement | null {
+  const focused = document.activeElement as HTMLElement | null;
+  const menuButton = focused?.closest('[role=menu]')?.getAttribute('aria-labelledby');
+  return menuButton ? document.getElementById(menuButton) : focused;
+}
+
 /** Open for as long as it is mounted. */
 export function Dialog({ title, description, wide, onClose, children }: DialogProps) {
+  const [opener] = useState(findOpener);
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="fixed inset-0 z-50 grid animate-appear grid-cols-1 items-start justify-items-center overflow-y-auto bg-black/45 p-3 sm:py-[9vh]">
           <Radix.Content
+            onCloseAutoFocus={() => opener?.focus()}
             className={clsx(
               'floating relative w-full p-5 outline-none',
               wide ? 'max-w-2xl' : 'max-w-md',

@@ -68,7 +68,7 @@ function Workers({ workers, version, mode }: Overview) {
         </Badge>
       </span>,
       formatSize(maxBufferBytes),
-      `${runIds.length} of ${slots}`,
+      slots > 0 ? `${runIds.length} of ${slots}` : 'None: it replays and exports',
     ],
   }));
   return (
