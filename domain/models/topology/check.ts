@@ -1,8 +1,8 @@
 import type { Problem } from '../../errors.ts';
-import { requireSquareCells, resolveGrid, sampleOnGrid } from '../../spec/grid.ts';
+import { requireSquareCells, resolveGrid } from '../../spec/grid.ts';
 import { formulaConstants } from '../../spec/params.ts';
 import { checkShapes } from '../../spec/shapes.ts';
-import { FORMULA_PATHS, formulaAt } from './formulas.ts';
+import { checkFormulas } from './formulas.ts';
 import { checkVolume } from './layout.ts';
 import { checkPorts } from './ports.ts';
 import { previewOf } from './preview.ts';
@@ -35,8 +35,7 @@ export function checkTopology(spec: TopologySpec): Problem[] {
     const problems = stage();
     if (problems.length > 0) return problems;
   }
-  const { grid } = previewOf(spec);
-  for (const path of FORMULA_PATHS) sampleOnGrid(grid, formulaAt(path, spec, params));
+  checkFormulas(spec, params, previewOf(spec).grid);
   return [];
 }
 

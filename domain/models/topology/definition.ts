@@ -1,10 +1,14 @@
 import type { Stroke } from '../../edits.ts';
+import { resolveGrid } from '../../spec/grid.ts';
 import type { ModelDefinition } from '../definition.ts';
 import { checkTopology } from './check.ts';
 import { describeTopology } from './describe.ts';
 import { separation } from './ports.ts';
 import { PRESETS } from './presets.ts';
 import { topologySchema, type PaintedStroke, type TopologySpec } from './schema.ts';
+
+/** A thinner stroke could pass between cell centres, and leave a wall with holes. */
+const MIN_BRUSH_CELLS = 0.75;
 
 export const topology: ModelDefinition<TopologySpec> = {
   id: 'topology',
@@ -20,11 +24,15 @@ export const topology: ModelDefinition<TopologySpec> = {
   convergenceDiagnostic: 'change',
   check: checkTopology,
   describe: describeTopology,
-  absorbStroke: (spec, stroke) => ({ ...spec, strokes: [...spec.strokes, painted(stroke)] }),
+  absorbStroke: (spec, stroke) => ({
+    ...spec,
+    strokes: [...spec.strokes, painted(stroke, resolveGrid(spec.grid).h)],
+  }),
 };
 
 /** Drops points too close together to change the painted area, since the spec keeps them all. */
-function painted({ brush, points, radius }: Stroke): PaintedStroke {
+function painted({ brush, points, radius: drawn }: Stroke, h: number): PaintedStroke {
+  const radius = Math.max(drawn, MIN_BRUSH_CELLS * h);
   const kept = [points[0]];
   points.slice(1).forEach((point, index, rest) => {
     const isLast = index === rest.length - 1;

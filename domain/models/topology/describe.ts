@@ -4,11 +4,11 @@ import type { Brush, Description, DiagnosticInfo, FieldInfo, Notice } from '../d
 import { shareInside } from './layout.ts';
 import { portHandles, portOutlines, portPlacers } from './port-controls.ts';
 import { pointOnSide, statedFlow } from './ports.ts';
-import { previewOf, regionOutlines } from './preview.ts';
+import { previewOf } from './preview.ts';
 import { isHeatSteady, topologyParams, type TopologyParams, type TopologySpec } from './schema.ts';
 
-export const VELOCITY_FIELDS = ['u', 'v', 'w'];
-export const FIXED_CATEGORIES = ['Free', 'Fixed solid', 'Fixed fluid'];
+const VELOCITY_FIELDS = ['u', 'v', 'w'];
+const FIXED_CATEGORIES = ['Free', 'Fixed solid', 'Fixed fluid'];
 
 /** Floats per cell over all buffers and multigrid levels, with heat and both adjoints in use. */
 const FLOATS_PER_CELL = 130;
@@ -66,7 +66,7 @@ export function describeTopology(spec: TopologySpec): Description {
       },
     ],
     notices: [...rebalancing(spec), ...blockedPorts(spec, grid), ...idleWeight(spec, params)],
-    outlines: [...regionOutlines(spec), ...portOutlines(spec.ports, grid)],
+    outlines: [...previewOf(spec).outlines, ...portOutlines(spec.ports, grid)],
     handles: portHandles(spec.ports, grid),
     placers: portPlacers(spec.ports, grid),
   };

@@ -1,11 +1,12 @@
 import { InputError } from '../../errors.ts';
 import { formatNumber } from '../../format-number.ts';
 import { compileFormula, type FieldFunction } from '../../formula/compile.ts';
+import { sampleOnGrid, type Grid } from '../../spec/grid.ts';
 import { atPath, formulaConstants } from '../../spec/params.ts';
 import { valueAt } from '../../spec/paths.ts';
 import type { TopologyParams, TopologySpec } from './schema.ts';
 
-export const FORMULA_PATHS = [
+const FORMULA_PATHS = [
   'initial.phi',
   'initial.noise',
   'initial.T',
@@ -32,4 +33,12 @@ export function formulaAt(
     const message = `must be finite and at most ${formatNumber(LARGEST_VALUE)} in size, but is ${formatNumber(value)} at (${point.join(', ')})`;
     throw new InputError([{ path, message }]);
   };
+}
+
+export function checkFormulas(spec: TopologySpec, params: TopologyParams, grid: Grid): void {
+  for (const path of FORMULA_PATHS) {
+    const formula = formulaAt(path, spec, params);
+    if (typeof valueAt(spec, path) === 'number') formula(0, 0, 0, 0);
+    else sampleOnGrid(grid, formula);
+  }
 }

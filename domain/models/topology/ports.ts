@@ -4,7 +4,7 @@ import { AXES, type Grid } from '../../spec/grid.ts';
 import { SIDES, type Port, type Side } from './schema.ts';
 
 /** A round port narrower than this many cells could miss every face centre. */
-export const MIN_ROUND_PORT_CELLS = 1.5;
+const MIN_ROUND_PORT_CELLS = 1.5;
 
 export interface SideGeometry {
   axis: number;

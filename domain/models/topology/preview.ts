@@ -9,6 +9,8 @@ const MAX_PREVIEW_CELLS = 2 ** 15;
 export interface Preview {
   grid: Grid;
   layout: Layout;
+  /** The edges of what is fixed or heated. In 3D the field `fixed` shows them instead. */
+  outlines: Outline[];
 }
 
 const previews = new WeakMap<TopologySpec, Preview>();
@@ -21,16 +23,15 @@ export function previewOf(spec: TopologySpec): Preview {
     const stride = Math.ceil((cellCount / MAX_PREVIEW_CELLS) ** (1 / dimensions) - 1e-9);
     const cells = spec.grid.cells.map((count) => Math.ceil(count / stride));
     const grid = resolveGrid({ ...spec.grid, cells });
-    preview = { grid, layout: paintLayout(spec, topologyParams(spec), grid) };
+    const layout = paintLayout(spec, topologyParams(spec), grid);
+    const hasEdges = dimensions === 2 && spec.regions.length + spec.strokes.length > 0;
+    preview = { grid, layout, outlines: hasEdges ? outlinesOf(layout, grid) : [] };
     previews.set(spec, preview);
   }
   return preview;
 }
 
-/** The edges of what is fixed or heated. In 3D the field `fixed` shows them instead. */
-export function regionOutlines(spec: TopologySpec): Outline[] {
-  if (spec.grid.cells.length === 3 || spec.regions.length + spec.strokes.length === 0) return [];
-  const { grid, layout } = previewOf(spec);
+function outlinesOf(layout: Layout, grid: Grid): Outline[] {
   const layers = { solid: layout.solid, fluid: layout.fluid, heat: layout.heated };
   return (['solid', 'fluid', 'heat'] as const).flatMap((tone) =>
     contourLines(layers[tone], grid, { level: 0, inside: 'above', capped: true }).map((line) => ({

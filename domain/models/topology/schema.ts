@@ -7,8 +7,8 @@ import { MATERIAL_LABELS, MATERIALS, paramsShape } from './params.ts';
 
 /** The low and the high side along x, then y, then z. */
 export const SIDES = ['left', 'right', 'bottom', 'top', 'back', 'front'] as const;
-export const BRUSHES = ['solid', 'fluid', 'heat', 'erase'] as const;
-export const MAX_PORTS = 64;
+const BRUSHES = ['solid', 'fluid', 'heat', 'erase'] as const;
+const MAX_PORTS = 64;
 export const MAX_PAINTED_POINTS = 8192;
 
 const bounded = () => z.number().min(-1e9).max(1e9);

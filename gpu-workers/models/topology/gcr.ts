@@ -29,6 +29,8 @@ export interface Accuracy {
 export const CONVERGED: Accuracy = { tolerance: 1e-5, reduction: 0, floor: 3e-8 };
 /** Keeps up with a design that changes a little at every step. */
 export const TRACKING: Accuracy = { tolerance: 1e-4, reduction: 0.5, floor: 3e-7 };
+/** For a time step, whose error adds up: resolves even a small change to a hundredth. */
+export const STEPPING: Accuracy = { tolerance: 1e-4, reduction: 0.01, floor: 3e-8 };
 
 /** A linear system A x = b with a multigrid cycle for it. All arrays have one size. */
 export interface PreconditionedSystem {

@@ -1,3 +1,5 @@
+import { InputError } from '../../../domain/errors.ts';
+import { formatNumber } from '../../../domain/format-number.ts';
 import { readFieldFile } from '../../../domain/formats/field-file.ts';
 import { formulaAt } from '../../../domain/models/topology/formulas.ts';
 import { paintLayout, type Layout } from '../../../domain/models/topology/layout.ts';
@@ -22,6 +24,9 @@ import { FLOW_LANES, PRESCRIBED_LANES } from './workspace.ts';
 
 /** The values of `Prescribed.fixed`, and of the field `fixed`. */
 const [FREE, FIXED_SOLID, FIXED_FLUID] = [0, 1, 2];
+
+/** An imported design may overshoot 0 and 1 by this much. More means that it has another scale. */
+const TRIMMED_OVERSHOOT = 0.25;
 
 export type HostState = Record<'phi' | 'flow' | 'temperature', Float32Array>;
 
@@ -54,6 +59,11 @@ export class Problem {
 
   initialState({ phi, T }: Partial<Record<string, Float32Array>>): HostState {
     const { lattice } = this;
+    const stray = phi?.find((value) => Math.abs(value - 0.5) > 0.5 + TRIMMED_OVERSHOOT);
+    if (stray !== undefined) {
+      const message = `must lie between 0 (solid) and 1 (fluid), but holds ${formatNumber(stray)}`;
+      throw new InputError([{ path: 'initialFields.phi', message }]);
+    }
     return {
       phi: lattice.pad((phi ?? this.initialDesign()).map((it) => Math.min(Math.max(it, 0), 1))),
       flow: new Float32Array(FLOW_LANES * lattice.siteCount),

@@ -7,7 +7,7 @@ import { differences } from '../../../domain/spec/paths.ts';
 import { StepClock } from '../../numerics/step-clock.ts';
 import type { Solver, SolverContext, SolverFactory, SolverState, StepControl } from '../solver.ts';
 import { nextDamping } from './design/damping.ts';
-import { CONVERGED, TRACKING } from './gcr.ts';
+import { CONVERGED, STEPPING, TRACKING } from './gcr.ts';
 import { physicsValues } from './physics.ts';
 import { Problem, type HostState } from './problem.ts';
 import { diagnosticsFrom, type Totals } from './readings/diagnostics.ts';
@@ -128,7 +128,7 @@ export class TopologySolver implements Solver<TopologySpec> {
     stages.stokes.updateCoefficients();
     memory.flowCycles = await stages.solveFlow(accuracy);
     if (isTransient) {
-      const { change, size } = await stages.heat.step(accuracy);
+      const { change, size } = await stages.heat.step(params.secondOrder ? CONVERGED : STEPPING);
       memory.largestTemperatureNorm = Math.max(memory.largestTemperatureNorm, size);
       memory.temperatureChange = change / (memory.largestTemperatureNorm || 1);
     } else if (memory.isHeated) {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { parseSpec } from '../../../domain/spec/parse.ts';
 import { adjointError } from '../../../validation/cases/topology/heat.ts';
 import { maxDifference } from '../../../validation/compare.ts';
@@ -45,77 +45,75 @@ async function expectField(simulation, name, expected, tolerance) {
   expect(difference / size, name).toBeLessThan(tolerance);
 }
 
-describe.each(SOFTWARE_BACKENDS)('on %s', (backend) => {
-  test.each([
-    ['2D, linear, variable viscosity', [13, 10], MATERIALS],
-    ['2D, convex', [13, 10], { ...MATERIALS, viscositySolid: 0.7, interpolation: 'convex' }],
-    ['3D, linear, variable viscosity', [6, 5, 4], MATERIALS],
-  ])('flow, design and transient heat match float64: %s', async (_, cells, params) => {
-    const { spec, reference } = awkwardCase(cells, params);
-    const simulation = await testSimulation(spec, { backend });
-    let phi = [...(await simulation.readField('phi'))];
-    let temperature = [...(await simulation.readField('T'))];
-    let flow = reference.flow(phi);
-    for (const axis of cells.keys()) {
-      await expectField(simulation, 'uvw'[axis], reference.centred(flow.velocity, axis), 1e-5);
-    }
-    await expectField(simulation, 'p', flow.pressure, 1e-5);
-    const { power } = (await simulation.sample()).values;
-    expect(power / reference.power(phi, flow.velocity)).toBeCloseTo(1, 5);
+// SwiftShader compiles slowly, so it gets the cases that between them run every kernel.
+const onBoth = (...row) => SOFTWARE_BACKENDS.map((backend) => [backend, ...row]);
 
-    for (let step = 0, earlier = phi; step < 3; step++) {
-      const [nextPhi, earlierFlow] = [reference.designStep(phi, earlier, flow.velocity), flow];
-      flow = reference.flow(nextPhi);
-      temperature = reference.temperature(
-        phi.map((it, cell) => (it + nextPhi[cell]) / 2),
-        (cell, axis) => (earlierFlow.velocity(cell, axis) + flow.velocity(cell, axis)) / 2,
-        temperature,
-      );
-      [earlier, phi] = [phi, nextPhi];
-    }
-    await simulation.advance(3);
-    await expectField(simulation, 'phi', phi, 1e-3);
-    await expectField(simulation, 'T', temperature, 1e-3);
-  });
+test.each([
+  ...onBoth('2D, convex', [13, 10], { ...MATERIALS, viscositySolid: 0.7, interpolation: 'convex' }),
+  ...onBoth('3D, variable viscosity', [6, 5, 4], MATERIALS),
+  ['llvmpipe', '2D, variable viscosity', [13, 10], MATERIALS],
+])('flow, design and transient heat match float64 on %s: %s', async (backend, _, cells, params) => {
+  const { spec, reference } = awkwardCase(cells, params);
+  const simulation = await testSimulation(spec, { backend });
+  let phi = [...(await simulation.readField('phi'))];
+  let temperature = [...(await simulation.readField('T'))];
+  let flow = reference.flow(phi);
+  for (const axis of cells.keys()) {
+    await expectField(simulation, 'uvw'[axis], reference.centred(flow.velocity, axis), 1e-5);
+  }
+  await expectField(simulation, 'p', flow.pressure, 1e-5);
+  const { power } = (await simulation.sample()).values;
+  expect(power / reference.power(phi, flow.velocity)).toBeCloseTo(1, 5);
 
-  test('the steady temperature matches float64', async () => {
-    const { spec, reference } = awkwardCase([13, 10], { ...MATERIALS, heat: 'steady' });
-    const simulation = await testSimulation(spec, { backend });
-    const phi = [...(await simulation.readField('phi'))];
-    await expectField(
-      simulation,
-      'T',
-      reference.temperature(phi, reference.flow(phi).velocity),
-      1e-5,
+  for (let step = 0, earlier = phi; step < 3; step++) {
+    const [nextPhi, earlierFlow] = [reference.designStep(phi, earlier, flow.velocity), flow];
+    flow = reference.flow(nextPhi);
+    temperature = reference.temperature(
+      phi.map((it, cell) => (it + nextPhi[cell]) / 2),
+      (cell, axis) => (earlierFlow.velocity(cell, axis) + flow.velocity(cell, axis)) / 2,
+      temperature,
     );
-  });
+    [earlier, phi] = [phi, nextPhi];
+  }
+  await simulation.advance(3);
+  await expectField(simulation, 'phi', phi, 1e-3);
+  await expectField(simulation, 'T', temperature, 1e-3);
+});
 
-  test.each([
-    ['mean temperature', 'heat-sink', {}],
-    ['heat removal', 'heat-removal', {}],
-    [
-      'mean temperature, with variable viscosity and a cold region',
-      'heat-sink',
-      {
-        'params.viscositySolid': 5,
-        'params.alphaMax': 100,
-        'params.heatCapacityFluid': 2,
-        regions: [
-          {
-            area: { shape: 'sphere', centre: [0.7, 0.8], radius: 0.1 },
-            material: 'free',
-            temperature: 1,
-          },
-        ],
-      },
-    ],
-    [
-      'heat removal, with insulated inlets',
-      'heat-removal',
-      { 'params.insulatedInlets': true, heatSource: '40*x' },
-    ],
-  ])('the adjoint matches central differences: %s', async (_, preset, overrides) => {
-    const error = await adjointError(preset, { 'grid.cells': [16, 16], ...overrides }, backend);
-    expect(error).toBeLessThan(0.01);
-  });
+test('the steady temperature matches float64', async () => {
+  const { spec, reference } = awkwardCase([13, 10], { ...MATERIALS, heat: 'steady' });
+  const simulation = await testSimulation(spec);
+  const phi = [...(await simulation.readField('phi'))];
+  await expectField(
+    simulation,
+    'T',
+    reference.temperature(phi, reference.flow(phi).velocity),
+    1e-5,
+  );
+});
+
+const coldDisc = {
+  area: { shape: 'sphere', centre: [0.7, 0.8], radius: 0.1 },
+  material: 'free',
+  temperature: 1,
+};
+
+test.each([
+  ['llvmpipe', 'mean temperature', 'heat-sink', {}],
+  ['llvmpipe', 'heat removal', 'heat-removal', {}],
+  [
+    'llvmpipe',
+    'insulated inlets',
+    'heat-removal',
+    { 'params.insulatedInlets': true, heatSource: '40*x' },
+  ],
+  ...onBoth('variable viscosity and a cold region', 'heat-sink', {
+    'params.viscositySolid': 5,
+    'params.alphaMax': 100,
+    'params.heatCapacityFluid': 2,
+    regions: [coldDisc],
+  }),
+])('the adjoint matches central differences on %s: %s', async (backend, _, preset, overrides) => {
+  const error = await adjointError(preset, { 'grid.cells': [16, 16], ...overrides }, backend);
+  expect(error).toBeLessThan(0.01);
 });

@@ -58,7 +58,7 @@ test('a stroke that makes the volume impossible is refused, and erasing makes ro
     ],
     1,
   );
-  expect(() => applyChange(painted, more)).toThrow(/impossible: fixed solid leaves only 40/);
+  expect(() => applyChange(painted, more)).toThrow(/impossible: fixed solid leaves only 39.8%/);
   const erased = applyChange(
     painted,
     stroke(

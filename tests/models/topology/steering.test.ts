@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { writePng } from '../../../domain/formats/png.ts';
 import { presetSpec } from '../../../gpu-workers/run/run-spec.ts';
 import { Simulation } from '../../../gpu-workers/run/simulation.ts';
-import { largestRise } from '../../../validation/cases/topology/runs.ts';
+import { largestRise, runFromDesign } from '../../../validation/cases/topology/runs.ts';
 import { testSimulation } from '../../support/gpu.ts';
 
 const CELLS = 40;
@@ -94,6 +94,13 @@ test('painted heat and a weight work in a flow-only preset, and survive a checkp
   } finally {
     restored.dispose();
   }
+});
+
+test('an initial design on the scale from −1 to 1 is refused', async () => {
+  const phi = new Float32Array(CELLS ** 2).fill(-1);
+  await expect(runFromDesign('pipe', { 'grid.cells': [CELLS, CELLS] }, phi)).rejects.toThrow(
+    /initialFields.phi: must lie between 0 \(solid\) and 1/,
+  );
 });
 
 function topHalfMasked(overrides) {

@@ -23,24 +23,25 @@ function refined(values: Float32Array): Float32Array {
   );
 }
 
-/** The finest grid starts from the design of the one before, which saves nine tenths of its steps. */
+/** Each grid starts from the design on the one before, which saves most of its steps. */
 async function manifold() {
   const coarse = await runPreset('manifold-3d');
-  const medium = await runPreset('manifold-3d', { ...cube(64), ...forSteps(200) });
-  const settings = { ...cube(128), ...forSteps(20) };
-  const fine = await runFromDesign('manifold-3d', settings, refined(medium.fields.phi));
+  const refine = ({ fields }: RunResult, cells: number, steps: number) =>
+    runFromDesign('manifold-3d', { ...cube(cells), ...forSteps(steps) }, refined(fields.phi));
+  const medium = await refine(coarse, 64, 40);
+  const fine = await refine(medium, 128, 10);
   const checks = [
     ...manifoldChecks('manifold-3d, 32³, converged', coarse),
-    ...manifoldChecks('manifold-3d, 64³, 200 steps', medium),
-    ...manifoldChecks('manifold-3d, 128³, 20 steps on from 64³', fine),
+    ...manifoldChecks('manifold-3d, 64³, 40 steps on from 32³', medium),
+    ...manifoldChecks('manifold-3d, 128³, 10 steps on from 64³', fine),
   ];
   return { checks };
 }
 
 /** There is no reference on this grid, so the power is held to that at 128². */
 async function diffuser() {
-  const run = await runPreset('diffuser', { ...square(512), ...forSteps(150) });
-  const label = 'diffuser, 512², 150 steps';
+  const run = await runPreset('diffuser', { ...square(512), ...forSteps(100) });
+  const label = 'diffuser, 512², 100 steps';
   const checks = [
     within(label, 'power, against that at 128²', run.last.power, 22.398, 0.01),
     volumeCheck(label, run, 50.085, 0.02),
