@@ -11,7 +11,7 @@ const CACHE = fileURLToPath(new URL('../../node_modules/.cache/phasedeck', impor
 
 export const temporaryDirectory = () => mkdtempSync(join(tmpdir(), 'phasedeck-test-'));
 
-export const removeDirectory = (path) =>
+export const removeDirectory = (path: string) =>
   rmSync(path, { recursive: true, force: true, maxRetries: 5 });
 
 /** A data directory with an empty database. It is a copy, since making one takes seconds. */

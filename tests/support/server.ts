@@ -11,8 +11,8 @@ export const WORKER_MODULE = new URL('../../dist/gpu-workers/worker/main.js', im
 export const WORKER_ENV = { PHASEDECK_WORKER_NICE: '0' };
 
 /** Calls a route as the admin, unless another token is given. `body` is JSON if the answer is. */
-export function apiAt(url) {
-  return async (method, path, body?, token = ADMIN_TOKEN) => {
+export function apiAt(url: string) {
+  return async (method: string, path: string, body?: unknown, token = ADMIN_TOKEN) => {
     const response = await fetch(url + path, {
       method,
       headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
@@ -26,21 +26,22 @@ export function apiAt(url) {
 
 /**
  * A web node in this process, on a free loopback port, with real worker processes. `env` holds
- * its settings. A `data` directory that is passed in is kept when it closes.
+ * its settings. A `data` directory that is passed in is kept when it closes. `execArgv` is for
+ * the workers.
  */
-export async function startTestServer({ slots = 2, pages = false, env = {}, data = '' } = {}) {
+export async function startTestServer({ slots = 2, pages = false, env = {}, data = '', execArgv = [] as string[] } = {}) {
   const directory = data || (await freshDataDirectory());
-  const settings = { PHASEDECK_ADMIN_TOKEN: ADMIN_TOKEN, PHASEDECK_LOG_LEVEL: 'error', ...env };
+  const settings = { PHASEDECK_ADMIN_TOKEN: ADMIN_TOKEN, PHASEDECK_LOG_LEVEL: process.env.PHASEDECK_LOG_LEVEL ?? 'error', ...env };
   const { url, services, close } = await startServer({
     config: readConfig({ port: 0, slots, data: directory }, settings),
-    workerProgram: { module: WORKER_MODULE, execArgv: [], env: { ...process.env, ...WORKER_ENV } },
+    workerProgram: { module: WORKER_MODULE, execArgv, env: { ...process.env, ...WORKER_ENV } },
     pages: pages ? 'built' : 'none',
   });
   return {
     url,
     services,
     adminToken: ADMIN_TOKEN,
-    api: apiAt(url),
+    api: apiAt(url: string),
     close: () => close().finally(() => data || removeDirectory(directory)),
   };
 }

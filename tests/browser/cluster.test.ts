@@ -1,0 +1,22 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { claimServer, launchBrowser, newVisitor, shareLink } from '../support/browser.ts';
+import { startCluster } from '../support/cluster.ts';
+import { steerTogether } from './shared-run.ts';
+
+let cluster, browser;
+beforeAll(async () => {
+  [cluster, browser] = await Promise.all([startCluster({ pages: true }), launchBrowser()]);
+});
+afterAll(() => Promise.all([browser?.close(), cluster?.close()]));
+
+test('two people on different web nodes watch one run, and both see an edit take effect', async () => {
+  const [first, second] = cluster.nodes.map((node) => node.url);
+  const [ada, ben] = [await newVisitor(browser), await newVisitor(browser)];
+  await claimServer(ada.page, first, 'Ada');
+  await steerTogether(ada, ben, async () => {
+    const link = await shareLink(ada.page, 'editor');
+    await ben.page.goto(link.replace(first, second));
+  });
+  expect(ben.page.url()).toContain(second);
+  expect([...ada.complaints, ...ben.complaints]).toEqual([]);
+});
