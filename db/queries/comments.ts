@@ -33,6 +33,10 @@ export async function listThreads(db: Database, sessionId: string): Promise<Thre
   return [...threads.values()];
 }
 
+export async function countComments(db: Database, sessionId: string): Promise<number> {
+  return db.$count(comments, eq(comments.sessionId, sessionId));
+}
+
 export async function findComment(
   db: Database,
   sessionId: string,

@@ -9,6 +9,7 @@ export const MAX_BUNDLE_BYTES = 512 * MEBIBYTE;
 export const MAX_NAME_LENGTH = 80;
 export const MAX_TITLE_LENGTH = 200;
 export const MAX_COMMENT_LENGTH = 4000;
+export const MAX_COMMENTS_PER_SESSION = 5000;
 export const MAX_VIEW_LENGTH = 2000;
 export const MIN_PASSWORD_LENGTH = 8;
 export const MAX_PASSWORD_LENGTH = 128;

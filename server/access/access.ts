@@ -23,7 +23,6 @@ import { Watches, type Watch, type WatchListener } from './watches.ts';
 
 export interface AccessOptions extends SiteOptions {
   db: Database;
-  dataDirectory: string;
   adminToken?: string;
   workerToken?: string;
 }
@@ -39,7 +38,6 @@ export class Access {
   readonly logins: Logins;
   readonly guestCookie: GuestCookie;
   readonly rateLimits = new RateLimits();
-  readonly dataDirectory: string;
   private readonly options: AccessOptions;
   private readonly authenticator: Authenticator;
   private readonly watches = new Watches();
@@ -47,7 +45,6 @@ export class Access {
 
   constructor(options: AccessOptions, secret: string) {
     this.options = options;
-    this.dataDirectory = options.dataDirectory;
     this.site = new Site(options);
     const cookies: CookieOptions = {
       secret,

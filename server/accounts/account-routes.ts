@@ -118,7 +118,7 @@ export const accountRoutes = [
   }),
 
   route(endpoints.recover, async ({ services, body, headers }) => {
-    const { dataDirectory } = services.access;
+    const { dataDirectory } = services.config;
     const { email } = await findRecovery(dataDirectory, body.token);
     await signInWith(services, body, headers, (team) => memberToRecover(team, email));
     await withdrawRecovery(dataDirectory);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '../../db/connection.ts';
 import {
+  countComments,
   deleteComment,
   findComment,
   insertComment,
@@ -12,6 +13,7 @@ import {
 } from '../../db/queries/comments.ts';
 import { commentEndpoints as endpoints } from '../../domain/api/comments.ts';
 import { DONE } from '../../domain/api/endpoint.ts';
+import { MAX_COMMENTS_PER_SESSION } from '../../domain/api/limits.ts';
 import type { Actor } from '../../domain/api/roles.ts';
 import { InputError } from '../../domain/errors.ts';
 import type { Grant, Principal } from '../access/principal.ts';
@@ -38,6 +40,9 @@ async function post(
 ): Promise<CommentRow> {
   const { sessionId } = grant;
   const author = signature(principal, grant.actor, name);
+  if ((await countComments(services.db, sessionId)) >= MAX_COMMENTS_PER_SESSION) {
+    throw new InputError(`a session may have at most ${MAX_COMMENTS_PER_SESSION} comments`);
+  }
   const stored = await insertComment(services.db, { ...draft, id, sessionId, author });
   if (stored.author.id !== author.id) throw new HttpError(409, 'another comment has this id');
   announce(services, sessionId, 'comments');

@@ -36,6 +36,7 @@ export async function startSweep(
   const forks: SweepRow['forks'] = [];
   try {
     for (const value of values) {
+      await services.access.limit('create', actor.id);
       const label = `${path.replace(/^params\./, '')} = ${valueText(value)}`;
       const name = [...label].slice(0, MAX_TITLE_LENGTH).join('');
       const id = await forkRun(services, runId, { step, set: { [path]: value }, name }, actor);
