@@ -32,8 +32,15 @@ export const useRuns = create<Runs>(() => NO_RUNS);
 
 const replicas = new Map<string, { replica: RunReplica; watchers: number }>();
 
-const newer = (known: RunState | undefined, heard: RunState) =>
-  known && known.revision > heard.revision ? known : heard;
+/** Also of runs that are not in the session's list yet, because it is still on its way. */
+const newestHeard = new Map<string, RunState>();
+
+function newest(heard: RunState): RunState {
+  const known = newestHeard.get(heard.id);
+  if (known && known.revision > heard.revision) return known;
+  newestHeard.set(heard.id, heard);
+  return heard;
+}
 
 export function runState(runId: string): RunState | undefined {
   return useRuns.getState().states.find(({ id }) => id === runId);
@@ -41,12 +48,13 @@ export function runState(runId: string): RunState | undefined {
 
 /** Takes the session's list of runs, which may be older than what the socket has said. */
 export function adoptRuns(runs: RunState[]): void {
-  useRuns.setState({ states: runs.map((run) => newer(runState(run.id), run)) });
+  useRuns.setState({ states: runs.map(newest) });
 }
 
 export function adoptRunState(heard: RunState): void {
+  const state = newest(heard);
   useRuns.setState(({ states }) => ({
-    states: states.map((known) => (known.id === heard.id ? newer(known, heard) : known)),
+    states: states.map((known) => (known.id === state.id ? state : known)),
   }));
 }
 
@@ -73,6 +81,7 @@ export function trackRuns(): () => void {
   return () => {
     clearInterval(timer);
     stop();
+    newestHeard.clear();
     useRuns.setState(NO_RUNS, true);
   };
 }
@@ -102,9 +111,9 @@ export function watchRun(runId: string): () => void {
 
 /** Shows the change at once. Rejects with an `InputError` if it is refused. */
 export async function sendEdit(runId: string, change: Change): Promise<Edit> {
-  const entry = replicas.get(runId);
-  if (!entry) throw new Error('the run has not loaded yet');
-  return entry.replica.edit(change);
+  // The edit must get through even if its author moves on to another run meanwhile.
+  const stopWatching = watchRun(runId);
+  return replicas.get(runId)!.replica.edit(change).finally(stopWatching);
 }
 
 /** Watches a run. Undefined until it has loaded. */

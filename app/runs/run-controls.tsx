@@ -1,6 +1,5 @@
 import { Pause, Play, StepForward } from 'lucide-react';
 import { useRunState } from '../live/runs.ts';
-import { openDialog } from '../session/page-store.ts';
 import { useScope } from '../session/scope.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { useShortcut } from '../ui/shortcuts.ts';
@@ -15,10 +14,7 @@ export function RunControls() {
   const active = run?.status === 'running' || run?.status === 'queued';
   const controllable = canEdit && run?.diverged === false;
 
-  function toggle() {
-    if (run?.status === 'finished') openDialog({ name: 'run-to' });
-    else control({ action: active ? 'pause' : 'run' });
-  }
+  const toggle = () => control({ action: active ? 'pause' : 'run' });
   const step = () => control({ action: 'step' });
   useShortcut({ key: ' ', group: 'Run', title: 'Run or pause' }, toggle, controllable);
   useShortcut(

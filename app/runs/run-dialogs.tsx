@@ -46,11 +46,11 @@ export function ForkDialog({ step }: { step: number }) {
 }
 
 export function RunToDialog() {
-  const { step, status } = useRunAtOpening();
+  const { step } = useRunAtOpening();
   const { control } = useRunActions();
   return (
     <ActionDialog
-      title={status === 'finished' ? 'Continue this run' : 'Run to a step'}
+      title="Run to a step"
       description={`It is at step ${formatCount(step)}, and will pause exactly where you say, whatever its stop rule.`}
       submit="Run"
       action={(values) => control({ action: 'run', untilStep: Number(values.step) })}

@@ -3,6 +3,7 @@ import {
   accessibilityProblems,
   button,
   changedFraction,
+  choose,
   claimServer,
   DESKTOP,
   drawnPixels,
@@ -31,11 +32,6 @@ afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
 const tab = (page, name) => page.getByRole('tab', { name }).click();
 const seesStep = (page, step) => expect.poll(() => drawnStep(page), PATIENCE).toBe(step);
-
-async function choose(page, menu, item) {
-  await button(page, menu).click();
-  await page.getByRole('menu').getByText(item, { exact: true }).click();
-}
 
 async function runTo(page, step) {
   await choose(page, /^Runs: /, 'Run to a step…');

@@ -116,6 +116,12 @@ export async function accessibilityProblems(page: Page): Promise<string[]> {
 export const button = (within: Page | Locator, name: string | RegExp) =>
   within.getByRole('button', { name, exact: true });
 
+/** Opens a menu by its button, and picks an item. */
+export async function choose(page: Page, menu: string | RegExp, item: string): Promise<void> {
+  await button(page, menu).click();
+  await page.getByRole('menu').getByText(item, { exact: true }).click();
+}
+
 /** Types into a field of the form and commits it. */
 export async function enter(page: Page, label: string, text: string): Promise<void> {
   const field = page.getByLabel(label, { exact: true });

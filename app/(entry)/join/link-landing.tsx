@@ -1,6 +1,7 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
+import { useEffect } from 'react';
 import type { Pin } from '../../../domain/api/links.ts';
 import { decodeView, encodeView } from '../../../domain/view/url.ts';
 import { leaveFor, linkToken } from '../../accounts/link-token.ts';
@@ -26,6 +27,12 @@ async function openLink(): Promise<never> {
 
 export function LinkLanding() {
   const { error } = useQuery({ queryKey: ['link'], queryFn: openLink, retry: false });
+  // Pasting another link here changes only the part after the #, which loads nothing.
+  useEffect(() => {
+    const reload = () => location.reload();
+    addEventListener('hashchange', reload);
+    return () => removeEventListener('hashchange', reload);
+  }, []);
   if (error)
     return <CardPage title="This link does not open" description={sentence(error.message)} />;
   return (
