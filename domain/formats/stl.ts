@@ -9,6 +9,7 @@ import { forEachLine } from './text.ts';
 const TITLE_BYTES = 80;
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
+const ENDING_CHARACTERS = 4096;
 
 /** A binary STL file. */
 export function writeStl(mesh: TriangleMesh, unit = ''): Uint8Array<ArrayBuffer> {
@@ -80,10 +81,17 @@ export function readBinaryStl(bytes: Uint8Array): TriangleMesh {
 
 /** Unwelded triangles of every solid in the text. */
 export function readTextStl(text: string): TriangleMesh {
+  const ending = text
+    .trimEnd()
+    .slice(-ENDING_CHARACTERS)
+    .split(/endfacet|outer\s+loop/i)
+    .at(-1)!;
+  if (!/end\s*solid/i.test(ending)) {
+    throw new InputError('the STL file is truncated: it does not end with "endsolid"');
+  }
   const positions = new GrowingTriples(Float32Array);
   const triangles = new GrowingTriples(Uint32Array);
   let facetStart: number | undefined;
-  let isEnded = false;
   forEachLine(text, (line, lineNumber) => {
     const words = line.trim().toLowerCase().split(/\s+/);
     // A solid's name is free text, unless the whole file stands on one line.
@@ -92,7 +100,6 @@ export function readTextStl(text: string): TriangleMesh {
       if (word === 'vertex') {
         const vertex = positions.push(...parsePoint(words.slice(at + 1, at + 4), lineNumber));
         facetStart ??= vertex;
-        isEnded = false;
         if (vertex >= facetStart + 2) triangles.push(facetStart, vertex - 1, vertex);
         requireTriangleLimit(triangles.count);
       } else if (word === 'endloop' || (word === 'endfacet' && facetStart !== undefined)) {
@@ -100,13 +107,8 @@ export function readTextStl(text: string): TriangleMesh {
           throw new InputError(`line ${lineNumber}: a facet has fewer than three vertices`);
         }
         facetStart = undefined;
-      } else if (word.startsWith('endsolid') || word === 'end') isEnded = true;
+      }
     }
   });
-  if (!isEnded || facetStart !== undefined) {
-    throw new InputError(
-      `the STL file is truncated: it stops after ${triangles.count} facets, with no "endsolid"`,
-    );
-  }
   return { positions: positions.toArray(), indices: triangles.toArray() };
 }

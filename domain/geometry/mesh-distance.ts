@@ -4,8 +4,8 @@ import { GrowingTriples } from './growing-triples.ts';
 import { emptySiteMap, offerSite, spreadSites, squaredDistanceTo } from './sites.ts';
 import { areaNormal, type TriangleMesh } from './triangle-mesh.ts';
 
-/** Irregular shifts, in cells, that keep a grid line from passing exactly through an edge. */
-const LINE_SHIFTS = [1.2345e-5 * Math.SQRT2, 1.2345e-5 * Math.E];
+/** Irregular shifts, in cells, that keep cell centres and their lines off the mesh's faces and edges. */
+const SHIFTS = [Math.SQRT2, Math.E, Math.PI].map((it) => 1e-5 * it);
 /** Discs this wide, in cells, leave no gap between the points where grid lines meet a surface. */
 const DISC_RADIUS = 0.9;
 
@@ -17,7 +17,7 @@ export function meshDistance(mesh: TriangleMesh, grid: Grid, scale = 1): Float32
   const { cells, spacing } = grid;
   const strides = stridesOf(cells);
   const vertices = Float64Array.from(mesh.positions).map(
-    (value, at) => (scale * value - grid.min[at % 3]) / spacing[at % 3] - 0.5,
+    (value, at) => (scale * value - grid.min[at % 3]) / spacing[at % 3] - 0.5 - SHIFTS[at % 3],
   );
   const winding = windingNumbers(mesh, vertices, grid);
 
@@ -100,8 +100,8 @@ function forEachHit(
       );
     for (let n = first(v), lastN = last(v); n <= lastN; n++) {
       for (let m = first(u), lastM = last(u); m <= lastM; m++) {
-        point[u] = m + LINE_SHIFTS[0];
-        point[v] = n + LINE_SHIFTS[1];
+        point[u] = m;
+        point[v] = n;
         const [atA, atB, atC] = [side(b, c), side(c, a), side(a, b)];
         if (!(atA * atB > 0 && atB * atC > 0)) continue;
         const sum = atA * vertices[a + axis] + atB * vertices[b + axis] + atC * vertices[c + axis];
