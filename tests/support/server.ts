@@ -29,9 +29,19 @@ export function apiAt(url: string) {
  * its settings. A `data` directory that is passed in is kept when it closes. `execArgv` is for
  * the workers.
  */
-export async function startTestServer({ slots = 2, pages = false, env = {}, data = '', execArgv = [] as string[] } = {}) {
+export async function startTestServer({
+  slots = 2,
+  pages = false,
+  env = {},
+  data = '',
+  execArgv = [] as string[],
+} = {}) {
   const directory = data || (await freshDataDirectory());
-  const settings = { PHASEDECK_ADMIN_TOKEN: ADMIN_TOKEN, PHASEDECK_LOG_LEVEL: process.env.PHASEDECK_LOG_LEVEL ?? 'error', ...env };
+  const settings = {
+    PHASEDECK_ADMIN_TOKEN: ADMIN_TOKEN,
+    PHASEDECK_LOG_LEVEL: process.env.PHASEDECK_LOG_LEVEL ?? 'error',
+    ...env,
+  };
   const { url, services, close } = await startServer({
     config: readConfig({ port: 0, slots, data: directory }, settings),
     workerProgram: { module: WORKER_MODULE, execArgv, env: { ...process.env, ...WORKER_ENV } },
@@ -41,7 +51,7 @@ export async function startTestServer({ slots = 2, pages = false, env = {}, data
     url,
     services,
     adminToken: ADMIN_TOKEN,
-    api: apiAt(url: string),
+    api: apiAt(url),
     close: () => close().finally(() => data || removeDirectory(directory)),
   };
 }
