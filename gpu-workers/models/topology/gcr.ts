@@ -1,10 +1,7 @@
 import { formatNumber } from '../../../domain/format-number.ts';
-import { stagedReduction } from '../../numerics/reduce.ts';
-import { wgsl } from '../../webgpu/kernel.ts';
 import { SolverFailure } from '../solver.ts';
-import { inOrder, type Workspace } from './workspace.ts';
-
-const SOURCE = wgsl(import.meta.url, 'gcr.wgsl');
+import { gcrIteration, type PreconditionedSystem } from './gcr-iteration.ts';
+import type { Workspace } from './workspace.ts';
 
 /** A round that falls short is repeated with more directions, whose memory is taken only then. */
 const KEPT_DIRECTIONS = { usual: 4, stubborn: 16 };
@@ -14,6 +11,8 @@ const MAX_ROUNDS = 12;
 const TRUSTED_CYCLES = 6;
 /** The largest true residual that may be put down to rounding. */
 const ROUNDING_LIMIT = 1e-3;
+/** The square of a smaller norm is about to underflow, so the residual counts as zero. */
+const NEGLIGIBLE = 1e-16;
 
 /** When a solve may stop. Residuals are relative to the solution, in the energy norm. */
 export interface Accuracy {
@@ -32,23 +31,6 @@ export const TRACKING: Accuracy = { tolerance: 1e-4, reduction: 0.5, floor: 3e-7
 /** For a time step, whose error adds up: resolves even a small change to a hundredth. */
 export const STEPPING: Accuracy = { tolerance: 1e-4, reduction: 0.01, floor: 3e-8 };
 
-/** A linear system A x = b with a multigrid cycle for it. All arrays have one size. */
-export interface PreconditionedSystem {
-  /** Names the unknown in buffers and messages. */
-  name: string;
-  /** Roughly the inverse of A's diagonal, and zero where there is no unknown. */
-  weights: GPUBuffer;
-  /** How much every fourth value counts towards the squared size of the solution. */
-  lastLaneShare: number;
-  residual: GPUBuffer;
-  correction: GPUBuffer;
-  image: GPUBuffer;
-  /** correction ≈ A⁻¹ residual */
-  cycle(): void;
-  /** image = −A correction */
-  apply(): void;
-}
-
 /** Solves to an accuracy from the present contents of the solution, and returns the cycles taken. */
 export type Solve = (accuracy: Accuracy) => Promise<number>;
 
@@ -62,100 +44,52 @@ export function gcrSolver(
   solution: GPUBuffer,
   computeResidual: () => void,
 ): Solve {
-  const { gpu } = workspace;
-  const { name, residual, correction, image } = system;
-  const { projection, products } = projections(workspace, system, solution);
-  const descend = projection(residual, solution, image, correction);
-  const kept: ReturnType<typeof keptDirection>[] = [];
+  const iterate = gcrIteration(workspace, system, solution);
 
-  function keptDirection(slot: number) {
-    const [oldImage, oldCorrection] = ['image', 'correction'].map((part) =>
-      workspace.buffer(`${name} ${part} ${slot}`, image.size / 4),
-    );
+  /** Cycles from the true residual. The updated residual is cheaper, but falls below rounding. */
+  async function round({ tolerance, reduction, floor }: Accuracy, capacity: number) {
+    computeResidual();
+    const first = await iterate(0, capacity);
+    const start = first.before;
+    const meetsGoal = ({ after, size }: typeof first) =>
+      after <= Math.max(NEGLIGIBLE, floor * Math.max(size, start)) ||
+      after <= Math.min(tolerance * size, reduction * start);
+    let [last, cycles] = [first, 1];
+    while (!meetsGoal(last) && cycles < CYCLES_PER_ROUND) last = await iterate(cycles++, capacity);
+    const isReached = meetsGoal(last);
+    // A solution that has shrunk below the first residual has lost digits on the way.
+    const isTrusted = cycles <= TRUSTED_CYCLES && start <= Math.max(last.size, NEGLIGIBLE);
     return {
-      orthogonalise: projection(image, correction, oldImage, oldCorrection),
-      store() {
-        gpu.copy(image, oldImage);
-        gpu.copy(correction, oldCorrection);
-      },
+      cycles,
+      start,
+      relativeStart: start / first.size,
+      isReached,
+      isDone: isReached && isTrusted,
     };
   }
 
-  async function iterate(cycle: number, capacity: number) {
-    if (cycle > 0) {
-      const slot = (cycle - 1) % capacity;
-      (kept[slot] ??= keptDirection(slot)).store();
-    }
-    system.cycle();
-    system.apply();
-    for (const direction of kept.slice(0, Math.min(cycle, capacity))) direction.orthogonalise();
-    descend();
-    const [overlap, imageSquared, residualSquared, solutionSquared] = await gpu.read(products);
-    if (!Number.isFinite(overlap + imageSquared + residualSquared + solutionSquared)) {
-      throw new SolverFailure(
-        `the ${name} solver overflowed single precision; rescale the problem`,
-      );
-    }
-    const removed = imageSquared > 0 ? overlap ** 2 / imageSquared : 0;
-    // The difference cannot resolve a fall by more than three digits.
-    const left = Math.max(residualSquared - removed, 1e-6 * residualSquared);
-    const [before, after, size] = [residualSquared, left, solutionSquared].map(Math.sqrt);
-    return { before, after, size };
-  }
-
-  return async ({ tolerance, reduction, floor }) => {
-    let [cycles, wanted, relative] = [0, 0, Infinity];
-    let capacity = KEPT_DIRECTIONS.usual;
-    for (let round = 0, earlierStart = Infinity; round < MAX_ROUNDS; round++) {
-      computeResidual();
-      let [start, isReached] = [0, false];
-      for (let cycle = 0; cycle < CYCLES_PER_ROUND && !isReached; cycle++) {
-        const { before, after, size } = await iterate(cycle, capacity);
-        if (cycle === 0) [start, relative] = [before, before / size];
-        if (cycles++ === 0) wanted = reduction * before;
-        isReached =
-          after <= Math.max(floor * Math.max(size, start), Math.min(tolerance * size, wanted));
-        if (isReached && cycle < TRUSTED_CYCLES && start <= size) return cycles;
+  return async (accuracy) => {
+    let latest = await round(accuracy, KEPT_DIRECTIONS.usual);
+    if (latest.isDone) return latest.cycles;
+    let [cycles, isStubborn] = [latest.cycles, false];
+    for (let rounds = 1; ; rounds++) {
+      const earlier = latest;
+      isStubborn ||= !earlier.isReached;
+      latest = await round(accuracy, KEPT_DIRECTIONS[isStubborn ? 'stubborn' : 'usual']);
+      cycles += latest.cycles;
+      const acceptable = latest.isReached ? ROUNDING_LIMIT : accuracy.tolerance;
+      if (latest.isDone || latest.relativeStart <= acceptable) return cycles;
+      if (rounds === MAX_ROUNDS || (rounds > 1 && latest.start > 0.7 * earlier.start)) {
+        throw stall(system.name, latest.relativeStart, cycles);
       }
-      if (round > 0 && relative <= (isReached ? ROUNDING_LIMIT : tolerance)) return cycles;
-      if (round > 1 && start > 0.7 * earlierStart) break;
-      if (!isReached) capacity = KEPT_DIRECTIONS.stubborn;
-      earlierStart = start;
     }
-    throw new SolverFailure(
-      `the ${name} solver stalled at a relative residual of ${formatNumber(relative, 2)} after ` +
-        `${cycles} cycles, so its result cannot be trusted; open any blocked passage, or reduce ` +
-        'the contrast between solid and fluid',
-    );
   };
 }
 
-function projections(workspace: Workspace, system: PreconditionedSystem, solution: GPUBuffer) {
-  const { gpu } = workspace;
-  const { name, weights } = system;
-  const vectors = weights.size / 16;
-  const constants = {
-    RUN: gpu.shape.valuesPerInvocation / 4,
-    LAST_LANE_SHARE: system.lastLaneShare,
-  };
-  const count = Math.ceil(vectors / constants.RUN);
-  const partials = workspace.buffer(`${name} partials`, 4 * count);
-  const products = workspace.buffer('products', 4);
-  const fold = stagedReduction(gpu, { partials, count, result: products });
-  const [measure, project] = ['measure', 'project'].map((entry) =>
-    gpu.kernel({ source: [SOURCE], entry, constants }),
+function stall(name: string, residual: number, cycles: number): SolverFailure {
+  return new SolverFailure(
+    `the ${name} solver stalled at a relative residual of ${formatNumber(residual, 2)} after ` +
+      `${cycles} cycles, so its result cannot be trusted; open any blocked passage, or reduce ` +
+      'the contrast between solid and fluid',
   );
-  function projection(
-    remainder: GPUBuffer,
-    estimate: GPUBuffer,
-    image: GPUBuffer,
-    direction: GPUBuffer,
-  ) {
-    return inOrder(
-      measure.bind({ weights, solution, remainder, image, partials }, count),
-      fold,
-      project.bind({ products, remainder, estimate, image, direction }, vectors),
-    );
-  }
-  return { projection, products };
 }

@@ -32,7 +32,8 @@ fn momentumResidual(cell: vec3i, axis: i32, face: Face) -> f32 {
   for (var towards = 0; towards < DIMENSIONS; towards++) {
     let below = flowAt(here - stride(towards), axis) - face.velocity;
     let above = flowAt(here + stride(towards), axis) - face.velocity;
-    friction += coupling(cell, axis, towards, -1) * below + coupling(cell, axis, towards, 1) * above;
+    friction += coupling(cell, axis, towards, -1) * below
+      + coupling(cell, axis, towards, 1) * above;
   }
   return loadAt(here, axis) + friction - face.pressureRise;
 }

@@ -37,11 +37,12 @@ fn strainProductAlong(cell: vec3i, axis: i32) -> f32 {
   let next = here + stride(axis);
   let low = velocities(here, axis);
   let high = velocities(next, axis);
-  return product(high - low) + shearProduct(cell, here, axis, low) + shearProduct(cell, next, axis, high);
+  let shear = shearProduct(cell, here, axis, low) + shearProduct(cell, next, axis, high);
+  return product(high - low) + shear;
 }
 
 // ∇a:∇b
 fn strainProduct(cell: vec3i) -> f32 {
-  let total = strainProductAlong(cell, 0) + strainProductAlong(cell, 1) + strainProductAlong(cell, 2);
-  return total / (physics.h * physics.h);
+  let inPlane = strainProductAlong(cell, 0) + strainProductAlong(cell, 1);
+  return (inPlane + strainProductAlong(cell, 2)) / (physics.h * physics.h);
 }

@@ -1,5 +1,6 @@
 import { wgsl } from '../../../webgpu/kernel.ts';
-import { gcrSolver, type PreconditionedSystem, type Solve } from '../gcr.ts';
+import type { PreconditionedSystem } from '../gcr-iteration.ts';
+import { gcrSolver, type Solve } from '../gcr.ts';
 import { FLOW_LANES, inOrder, type Level, type Workspace } from '../workspace.ts';
 import { pressureCentring } from './gauge.ts';
 

@@ -44,14 +44,15 @@ fn restrictResidual(id: vec3u) {
   );
 }
 
-// Velocity is linear along its own direction and constant across it.
+// The drive on the fluid is linear along a velocity's own direction and constant across it.
 fn prolongCorrection(id: vec3u) {
   let cell = vec3i(id);
   let here = site(cell);
   let parent = siteIn(coarser, cell / 2);
   for (var axis = 0; axis < DIMENSIONS; axis++) {
     let next = siteIn(coarser, (cell + unit(axis)) / 2);
-    let drive = coarserFlow[parent][axis] * coarseResistance(parent, axis) + coarserFlow[next][axis] * coarseResistance(next, axis);
+    let drive = coarserFlow[parent][axis] * coarseResistance(parent, axis)
+      + coarserFlow[next][axis] * coarseResistance(next, axis);
     flow[here][axis] += 0.5 * drive * fineConductance(here, axis);
   }
   flow[here][PRESSURE] += 0.5 * coarserFlow[parent][PRESSURE];

@@ -61,7 +61,7 @@ fn assembleRows(id: vec3u) {
   for (var link = 0; link < LINKS; link++) {
     row.links[link] = linkStrength(cell, link, phase);
     if (ADJOINT && physics.insulatedInlets == 1u && !isInside(cell + linkOffset(link))) {
-      // The transpose of an inlet that sets no temperature: every boundary flux stays on the diagonal.
+      // Transposing an inlet that sets no temperature leaves every boundary flux on the diagonal.
       row.sink -= heatCapacityPerVolume(1.0) * inflow(here, link) * physics.h;
     }
   }

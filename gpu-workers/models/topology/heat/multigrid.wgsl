@@ -12,7 +12,7 @@ var<storage, read> finerResidual: array<f32>;
 var<storage, read> coarserValues: array<f32>;
 var<storage, read_write> coarseLoad: array<f32>;
 
-// Summing rows doubles conduction, the part of a link that its reverse shares, so half is taken off.
+// Summing rows doubles conduction, the part of a link that its reverse shares, so half comes off.
 fn coarsenRows(id: vec3u) {
   let cell = vec3i(id);
   var row = Row();

@@ -9,6 +9,8 @@ var<storage, read> direction: array<vec4f>;
 var<storage, read_write> remainder: array<vec4f>;
 var<storage, read_write> estimate: array<vec4f>;
 
+const LANE_SHARES = vec4f(1.0, 1.0, 1.0, LAST_LANE_SHARE);
+
 // (remainder·image, image·image, remainder·remainder, solution·solution), in the energy norm.
 fn measure(index: u32) {
   var total = vec4f();
@@ -17,8 +19,9 @@ fn measure(index: u32) {
     let a = remainder[i];
     let b = image[i];
     let x = solution[i];
-    let stiffness = select(vec4f(), vec4f(1.0, 1.0, 1.0, LAST_LANE_SHARE) / weight, weight > vec4f());
-    total += vec4f(dot(weight * a, b), dot(weight * b, b), dot(weight * a, a), dot(stiffness * x, x));
+    let stiffness = select(vec4f(), LANE_SHARES / weight, weight > vec4f());
+    let weighted = weight * a;
+    total += vec4f(dot(weighted, b), dot(weight * b, b), dot(weighted, a), dot(stiffness * x, x));
   }
   partials[index] = total;
 }
