@@ -4,10 +4,7 @@ import { isFastSize, requireFastSizes } from '../../domain/spec/fast-sizes.ts';
 import { resolveGrid } from '../../domain/spec/grid.ts';
 import { PaddedGrid } from '../../gpu-workers/numerics/padded/padded-grid.ts';
 import { planRadices } from '../../gpu-workers/numerics/transforms/butterfly.ts';
-import {
-  LineTransform,
-  RESPONSE_LAYOUT,
-} from '../../gpu-workers/numerics/transforms/line-transform.ts';
+import { LineTransform } from '../../gpu-workers/numerics/transforms/line-transform.ts';
 import {
   createWorkspace,
   SpectralSolver,
@@ -55,14 +52,7 @@ describe.each(SOFTWARE_BACKENDS)('on %s', (backend) => {
     'the %s transform of %j along axis %i is its definition, and inverts',
     async (basis, cells, axis) => {
       const { padded, values, buffer, lattice } = await randomField(backend, cells);
-      const response = padded.gpu.uniforms('Response', RESPONSE_LAYOUT);
-      const transform = new LineTransform(
-        padded,
-        axis,
-        basis,
-        createWorkspace(padded).scratch,
-        response,
-      );
+      const transform = new LineTransform(padded, axis, basis, createWorkspace(padded).scratch);
       const length = cells[axis];
       const field = lattice.extend(
         values,
@@ -83,22 +73,16 @@ describe.each(SOFTWARE_BACKENDS)('on %s', (backend) => {
   );
 
   test.each([
-    [
-      [30, 5],
-      ['periodic', 'sine'],
-    ],
-    [
-      [30, 5],
-      ['face-sine', 'cosine'],
-    ],
-    [
-      [6, 4, 8],
-      ['cosine', 'face-sine', 'periodic'],
-    ],
-  ])('the solver on %j with %j inverts its operator', async (cells, bases) => {
+    [[30, 5], ['periodic', 'sine'], 4],
+    [[30, 5], ['cosine', 'sine'], 2],
+    [[30, 5], ['sine', 'sine'], 2],
+    [[30, 5], ['face-sine', 'cosine'], 2],
+    [[6, 4, 8], ['cosine', 'face-sine', 'periodic'], 4],
+  ])('the solver on %j with %j inverts an operator of order %i', async (cells, bases, order) => {
+    const biharmonic = order === 4 ? 0.5 : 0;
     const { padded, values, buffer, lattice } = await randomField(backend, cells);
-    new SpectralSolver(padded, bases, createWorkspace(padded))
-      .setOperator({ identity: 1, laplacian: 2, biharmonic: 0.5 })
+    new SpectralSolver(padded, bases, createWorkspace(padded), order)
+      .setOperator({ identity: 1, laplacian: 2, biharmonic })
       .bind({ buffer }, { buffer })();
     const extend = (it) =>
       lattice.extend(
@@ -108,7 +92,7 @@ describe.each(SOFTWARE_BACKENDS)('on %s', (backend) => {
     const solution = extend(await padded.read(buffer));
     const once = extend(lattice.tabulate(lattice.laplacian(solution)));
     const applied = lattice.tabulate(
-      (cell) => solution(cell) - 2 * once(cell) + lattice.laplacian(once)(cell) / 2,
+      (cell) => solution(cell) - 2 * once(cell) + biharmonic * lattice.laplacian(once)(cell),
     );
     expect(maxDifference(applied, lattice.tabulate(extend(values)))).toBeLessThan(2e-5);
   });

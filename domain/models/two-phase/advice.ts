@@ -1,6 +1,6 @@
 import { formatNumber } from '../../format-number.ts';
 import type { Diagnostics, Notice, Readout } from '../definition.ts';
-import { densityContrast, ratioOf, resolvePhysics, type Physics } from './physics.ts';
+import { densityContrast, dropsInUse, ratioOf, resolvePhysics, type Physics } from './physics.ts';
 import type { TwoPhaseSpec } from './schema.ts';
 import { adviseStep } from './time-step.ts';
 
@@ -51,6 +51,14 @@ export function noticesOf(spec: TwoPhaseSpec, physics: Physics): Notice[] {
     const message = `density ratios above ${TESTED_DENSITY_RATIO} are not tested`;
     notices.push({ level: 'warning', path: 'params.density', message });
   }
+  dropsInUse(spec).forEach((drop, index) => {
+    if (drop.shape !== 'sphere') return;
+    const gaps = drop.centre.map((it, axis) =>
+      Math.max(0, grid.min[axis] - it, it - grid.max[axis]),
+    );
+    if (Math.hypot(...gaps) < drop.radius) return;
+    notices.push({ level: 'warning', path: `drops.${index}`, message: 'lies outside the domain' });
+  });
   const replaced = [
     ['Re', 'viscosity', viscosity],
     ['Ca', 'sigma', [sigma]],

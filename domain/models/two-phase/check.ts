@@ -4,8 +4,8 @@ import { requireFastSizes } from '../../spec/fast-sizes.ts';
 import { requireSquareCells } from '../../spec/grid.ts';
 import { formulaConstants } from '../../spec/params.ts';
 import { checkShapes } from '../../spec/shapes.ts';
-import { initialPhase, initialVelocity } from './initial-state.ts';
-import { densityContrast, ratioOf, resolvePhysics, type Physics } from './physics.ts';
+import { initialPhase, initialPhasePath, initialVelocity } from './initial-state.ts';
+import { densityContrast, dropsInUse, ratioOf, resolvePhysics, type Physics } from './physics.ts';
 import type { TwoPhaseSpec } from './schema.ts';
 import { allenCahnSubsteps, probe } from './time-step.ts';
 import { checkWalls } from './walls.ts';
@@ -73,18 +73,15 @@ function checkPhysics(physics: Physics): Problem[] {
 
 function checkInitialState(spec: TwoPhaseSpec, physics: Physics): Problem[] {
   const { dimensions } = physics.grid;
-  // Drops that something else replaces need not fit the grid.
-  const usesDrops = spec.initialPhase === undefined && !spec.initialFields?.c;
-  const problems = usesDrops
-    ? checkShapes('drops', spec.drops, dimensions, formulaConstants(spec, physics))
-    : [];
+  const constants = formulaConstants(spec, physics);
+  const problems = checkShapes('drops', dropsInUse(spec), dimensions, constants);
   if (spec.initialVelocity.length > dimensions) {
     const message = `may have at most ${dimensions} components, as the grid has ${dimensions} axes`;
     problems.push({ path: 'initialVelocity', message });
   }
   if (problems.length > 0) return problems;
   const formulas = [
-    { path: usesDrops ? 'drops' : 'initialPhase', formula: initialPhase(spec, physics) },
+    { path: initialPhasePath(spec), formula: initialPhase(spec, physics) },
     ...initialVelocity(spec, physics).map((formula, axis) => ({
       path: `initialVelocity.${axis}`,
       formula,

@@ -4,6 +4,7 @@ import { equationsOf } from './equations.ts';
 import { VELOCITY_FIELDS } from './initial-state.ts';
 import { densityContrast, resolvePhysics, type Physics } from './physics.ts';
 import type { TwoPhaseSpec } from './schema.ts';
+import { startingStep } from './time-step.ts';
 import { wallsByAxis } from './walls.ts';
 
 const UNITS = {
@@ -46,10 +47,10 @@ export function describeTwoPhase(spec: TwoPhaseSpec): Description {
       ? { fields: VELOCITY_FIELDS.slice(0, dimensions), style: 'arrows' }
       : undefined,
     brushes: isRadial ? [] : [...PHASE_BRUSHES, ...(physics.flow ? [STIR_BRUSH] : [])],
-    timeStep: physics.dt,
+    timeStep: startingStep(spec, physics),
     sampleInterval: physics.flow ? 8 : 25,
     // The largest buffer holds the face coefficients of every multigrid level.
-    memory: { largestBuffer: 1.4 * dimensions * fieldBytes, total: MOST_FIELDS * fieldBytes },
+    memory: { largestBuffer: 1.5 * dimensions * fieldBytes, total: MOST_FIELDS * fieldBytes },
     readouts: readoutsOf(physics),
     notices: noticesOf(spec, physics),
   };

@@ -1,7 +1,7 @@
 import { compileFormula, type FieldFunction } from '../../formula/compile.ts';
 import { atPath, formulaConstants } from '../../spec/params.ts';
 import { dropProfile, shapeDistance } from '../../spec/shapes.ts';
-import type { Physics } from './physics.ts';
+import { dropsInUse, type Physics } from './physics.ts';
 import type { TwoPhaseSpec } from './schema.ts';
 
 export const VELOCITY_FIELDS = ['u', 'v', 'w'];
@@ -11,8 +11,13 @@ export function initialPhase(spec: TwoPhaseSpec, physics: Physics): FieldFunctio
   const formula = spec.initialPhase;
   if (formula !== undefined)
     return atPath('initialPhase', () => compileFormula(formula, constants));
-  const distances = spec.drops.map((drop) => shapeDistance(drop, constants));
+  const distances = dropsInUse(spec).map((drop) => shapeDistance(drop, constants));
   return dropProfile(distances, physics.epsilon);
+}
+
+/** The key to blame for a bad initial c. */
+export function initialPhasePath(spec: TwoPhaseSpec): string {
+  return spec.initialPhase === undefined ? 'drops' : 'initialPhase';
 }
 
 /** One function for each component that the spec gives. */

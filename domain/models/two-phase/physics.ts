@@ -21,10 +21,12 @@ export function resolvePhysics(spec: TwoPhaseSpec): Physics {
   const [drop, ambient] = params.viscosity.map((it) => it * thickening);
   const sigma = Ca ? (ambient * speed) / Ca : params.sigma;
   const gravity = Bo ? (Bo * sigma) / (densityContrast(params) * length ** 2) : params.gravity;
+  const flow = params.flow && spec.grid.cells.length > 1;
   return {
     ...params,
     grid: resolveGrid(spec.grid),
-    flow: params.flow && spec.grid.cells.length > 1,
+    flow,
+    adaptive: flow && params.adaptive,
     viscosity: [drop, ambient],
     sigma,
     gravity,
@@ -47,9 +49,15 @@ export function mixingEnergy({ sigma, epsilon }: Pick<Params, 'sigma' | 'epsilon
   return (3 * sigma * epsilon) / (2 * Math.SQRT2);
 }
 
+/** A formula or a file for c replaces the drops, which then need not fit the grid. */
+export function dropsInUse({ drops, initialPhase, initialFields }: TwoPhaseSpec) {
+  return initialPhase === undefined && !initialFields?.c ? drops : [];
+}
+
 /** The size of whatever moves: the first round drop, or else the domain. */
-export function naturalLength({ drops, grid }: TwoPhaseSpec): number {
-  const round = drops.find((drop) => drop.shape === 'sphere');
+export function naturalLength(spec: TwoPhaseSpec): number {
+  const { grid } = spec;
+  const round = dropsInUse(spec).find((drop) => drop.shape === 'sphere');
   return round ? 2 * round.radius : Math.min(...grid.max.map((it, axis) => it - grid.min[axis]));
 }
 

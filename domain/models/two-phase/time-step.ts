@@ -17,6 +17,20 @@ export function capillaryStepLimit({ grid, density, viscosity, sigma, epsilon }:
   return Math.max(inertial, viscous);
 }
 
+/** So must gravity waves, however slowly the fluid moves. */
+export function gravityStepLimit(physics: Physics): number {
+  const { grid, density, viscosity, gravity } = physics;
+  const weight = densityContrast(physics) * Math.abs(gravity);
+  const inertial = Math.sqrt(((density[0] + density[1]) * grid.h) / weight);
+  const viscous = (2 * (viscosity[0] + viscosity[1])) / (weight * Math.max(...grid.cells) * grid.h);
+  return Math.max(inertial, viscous);
+}
+
+/** The step that a run starts with. */
+export function startingStep(spec: TwoPhaseSpec, physics: Physics): number {
+  return physics.adaptive ? Math.min(physics.dt, adviseStep(spec, physics).dt) : physics.dt;
+}
+
 /** The largest step that is safe as far as the spec can tell, and what sets it. */
 export function adviseStep(spec: TwoPhaseSpec, physics: Physics): { dt: number; cause: string } {
   const advective = (COURANT_LIMIT * physics.grid.h) / expectedSpeed(spec, physics);

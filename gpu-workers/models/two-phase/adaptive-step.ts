@@ -1,6 +1,10 @@
 import { formatNumber } from '../../../domain/format-number.ts';
 import type { Physics } from '../../../domain/models/two-phase/physics.ts';
-import { capillaryStepLimit, COURANT_LIMIT } from '../../../domain/models/two-phase/time-step.ts';
+import {
+  capillaryStepLimit,
+  COURANT_LIMIT,
+  gravityStepLimit,
+} from '../../../domain/models/two-phase/time-step.ts';
 import { SolverFailure } from '../solver.ts';
 
 /** Steps between two readings of the speed. It counts steps, not batches, so replay is exact. */
@@ -17,5 +21,6 @@ export function adaptStep(physics: Physics, current: number, speed: number): num
   if (!(advective > SMALLEST_SHARE * current)) {
     throw new SolverFailure(`diverged: the speed has reached ${formatNumber(speed)}`);
   }
-  return Math.min(physics.dt, capillaryStepLimit(physics), advective, LARGEST_GROWTH * current);
+  const waves = Math.min(capillaryStepLimit(physics), gravityStepLimit(physics));
+  return Math.min(physics.dt, waves, advective, LARGEST_GROWTH * current);
 }

@@ -13,7 +13,8 @@ import type { Bindings, Dispatch } from '../../webgpu/kernel.ts';
 import type { SolverState } from '../solver.ts';
 import { COEFFICIENT_LAYOUT, type Coefficients } from './coefficients.ts';
 
-const SAVED = ['phase', 'velocity', 'inertia', 'pressure', 'pressureEstimate'] as const;
+const MOTION = ['velocity', 'inertia', 'pressure', 'pressureEstimate'] as const;
+const SAVED = ['phase', ...MOTION] as const;
 
 /** The state on the device, and what every part of the step shares. */
 export class Fields {
@@ -64,6 +65,10 @@ export class Fields {
   moveWalls(spec: TwoPhaseSpec, speedFactor: number): void {
     setWalls(this.walls, spec, speedFactor);
     this.fillVelocityGhosts();
+  }
+
+  stopFluid(): void {
+    for (const name of MOTION) this.gpu.clear(this[name]);
   }
 
   /** Binds a stencil kernel that may read the uniform `coefficients`. */

@@ -1,6 +1,7 @@
 import { InputError } from '../../../domain/errors.ts';
 import {
   initialPhase,
+  initialPhasePath,
   initialVelocity,
   VELOCITY_FIELDS,
 } from '../../../domain/models/two-phase/initial-state.ts';
@@ -15,8 +16,10 @@ export function initialCellPhase(
   initialFields: Record<string, Float32Array>,
 ): Float32Array {
   if (initialFields.c) return initialFields.c;
-  const path = spec.initialPhase === undefined ? 'drops' : 'initialPhase';
-  return requireFinite(sampleOnGrid(physics.grid, initialPhase(spec, physics)), path);
+  return requireFinite(
+    sampleOnGrid(physics.grid, initialPhase(spec, physics)),
+    initialPhasePath(spec),
+  );
 }
 
 /** The velocity at step 0 on the cells' lower faces, component after component. */

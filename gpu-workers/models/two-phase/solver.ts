@@ -3,7 +3,7 @@ import type { Diagnostics, Report } from '../../../domain/models/definition.ts';
 import { VELOCITY_FIELDS } from '../../../domain/models/two-phase/initial-state.ts';
 import { resolvePhysics, type Physics } from '../../../domain/models/two-phase/physics.ts';
 import type { TwoPhaseSpec } from '../../../domain/models/two-phase/schema.ts';
-import { adviseStep } from '../../../domain/models/two-phase/time-step.ts';
+import { startingStep } from '../../../domain/models/two-phase/time-step.ts';
 import { wallsByAxis } from '../../../domain/models/two-phase/walls.ts';
 import { DenseCopy } from '../../numerics/padded/dense-copy.ts';
 import { paintStroke } from '../../numerics/paint-stroke.ts';
@@ -40,7 +40,7 @@ export class TwoPhaseSolver implements Solver<TwoPhaseSpec> {
     gpu: Gpu,
   ) {
     this.physics = resolvePhysics(spec);
-    this.scales = scalesOf({ ...this.physics, dt: this.startingStep() });
+    this.scales = scalesOf({ ...this.physics, dt: startingStep(spec, this.physics) });
     this.clock = new StepClock(this.scales.time);
     this.fields = new Fields(gpu, spec);
     this.stepper = new Stepper(this.fields, wallsByAxis(spec));
@@ -53,12 +53,14 @@ export class TwoPhaseSolver implements Solver<TwoPhaseSpec> {
 
   async initialise(initialFields: Record<string, Float32Array>): Promise<void> {
     const { spec, physics } = this;
-    this.setStep(this.startingStep());
+    const phase = initialCellPhase(spec, physics, initialFields);
+    const velocity = initialFaceVelocity(spec, physics, initialFields);
+    this.setStep(startingStep(spec, physics));
     this.adoptSpec();
-    this.writePhase(initialCellPhase(spec, physics, initialFields));
-    if (!physics.flow) return;
+    await this.rehearse();
+    this.writePhase(phase);
     const unit = speedUnit(this.scales);
-    this.writeVelocity(initialFaceVelocity(spec, physics, initialFields).map((it) => it / unit));
+    if (physics.flow) this.writeVelocity(velocity.map((it) => it / unit));
   }
 
   async advance(steps: number, { untilTime }: StepControl): Promise<number> {
@@ -69,7 +71,7 @@ export class TwoPhaseSolver implements Solver<TwoPhaseSpec> {
       await this.stepper.step();
       clock.tick();
       Object.assign(progress, { steps: progress.steps + 1, previousDt: progress.dt, isFresh: 0 });
-      if (this.isAdaptive && progress.steps % ADAPTATION_INTERVAL === 0) await this.adapt();
+      if (this.physics.adaptive && progress.steps % ADAPTATION_INTERVAL === 0) await this.adapt();
     }
     return taken;
   }
@@ -80,12 +82,9 @@ export class TwoPhaseSolver implements Solver<TwoPhaseSpec> {
     const after = (this.physics = resolvePhysics(spec));
     this.spec = spec;
     if (forcesOf(before) !== forcesOf(after)) progress.isFresh = 1;
-    if (!after.flow) {
-      const motion = [fields.velocity, fields.inertia, fields.pressure, fields.pressureEstimate];
-      for (const buffer of motion) fields.gpu.clear(buffer);
-    }
-    const start = this.startingStep();
-    this.setStep(this.isAdaptive ? Math.min(start, progress.dt) : start);
+    if (!after.flow) fields.stopFluid();
+    const start = startingStep(spec, after);
+    this.setStep(after.adaptive ? Math.min(start, progress.dt) : start);
     this.adoptSpec();
   }
 
@@ -143,13 +142,11 @@ export class TwoPhaseSolver implements Solver<TwoPhaseSpec> {
     this.fields.restore(arrays);
   }
 
-  private get isAdaptive(): boolean {
-    return this.physics.adaptive && this.physics.flow;
-  }
-
-  private startingStep(): number {
-    const { spec, physics } = this;
-    return this.isAdaptive ? Math.min(physics.dt, adviseStep(spec, physics).dt) : physics.dt;
+  /** Compiles the kernels by a step on the empty state, so that the run's first step is prompt. */
+  private async rehearse(): Promise<void> {
+    this.configureStepper();
+    await this.stepper.step();
+    this.fields.stopFluid();
   }
 
   private setStep(dt: number): void {

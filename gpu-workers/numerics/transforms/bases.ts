@@ -9,7 +9,7 @@ export type Basis = 'cosine' | 'sine' | 'face-sine' | 'periodic';
 
 /**
  * Every basis is one complex Fourier transform Z of the reordered line, followed by
- * X[k] = weight[k] Z[k] + conj(weight[k]) Z[N - k] (Makhoul 1980). `sine` is `cosine` of the line
+ * X[k] = weight[k] Z[k] + conj(weight[k]) Z[N - k]. `sine` is `cosine` of the line
  * with alternating signs, which reverses the modes. `face-sine` is `cosine` of its differences.
  */
 export function modeWeight(basis: Basis, length: number, mode: number): [number, number] {

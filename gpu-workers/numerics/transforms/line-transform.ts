@@ -6,11 +6,14 @@ import { modeEigenvalue, modeWeight, type Basis } from './bases.ts';
 import { butterflySource, planRadices } from './butterfly.ts';
 
 const PASSES = wgsl(import.meta.url, 'passes.wgsl');
+const FILTER = wgsl(import.meta.url, 'filter.wgsl');
 const ALONG_ROWS = wgsl(import.meta.url, 'along-rows.wgsl');
 const ACROSS_ROWS = wgsl(import.meta.url, 'across-rows.wgsl');
 
 export const RESPONSE_LAYOUT = { polynomial: 'vec3f', meanGain: 'f32' } as const;
 const LINE_LAYOUT = { firstValue: 'i32', periodic: 'i32', oddSign: 'f32' } as const;
+
+type Response = Uniforms<typeof RESPONSE_LAYOUT>;
 
 /** One field of a padded buffer. */
 export interface FieldSlot {
@@ -27,7 +30,7 @@ interface Pass {
   /** The index of its radix in the plan. */
   stage: number;
   slot?: FieldSlot;
-  bindings?: Bindings;
+  filter?: { response: Response; groupEigenvalues: GPUBuffer };
 }
 
 /** Fast orthonormal transforms of every line along one axis. Source and destination may coincide. */
@@ -43,7 +46,6 @@ export class LineTransform {
     private readonly axis: number,
     private readonly basis: Basis,
     private readonly scratch: GPUBuffer[],
-    private readonly response: Uniforms<typeof RESPONSE_LAYOUT>,
   ) {
     const { gpu, grid, quadsPerRow } = padded;
     const length = (this.length = grid.cells[axis]);
@@ -70,32 +72,21 @@ export class LineTransform {
   }
 
   /**
-   * Scales each mode by `response` in one pass less than a round trip takes. `acrossEigenvalue`
-   * is a line's share of the eigenvalue, from any cell on it. Not for `face-sine`.
+   * For the x axis and any basis but `face-sine`: scales each mode in place by `response`, in one
+   * pass less than a round trip takes. Each row adds its own share to the modes' eigenvalues.
    */
-  filter(from: FieldSlot, to: FieldSlot, acrossEigenvalue: (cell: number[]) => number): Dispatch[] {
-    const eigenvalues = Float32Array.from({ length: 4 * this.groups }, (_, line) =>
-      acrossEigenvalue(this.firstCellOf(line)),
+  filterRows(buffer: GPUBuffer, response: Response, rowEigenvalues: number[]): Dispatch[] {
+    const byGroup = Float32Array.from(
+      { length: 4 * this.groups },
+      (_, row) => rowEigenvalues[Math.min(row, rowEigenvalues.length - 1)],
     );
-    const groupEigenvalues = this.padded.gpu.buffer(eigenvalues);
-    const bindings = { response: this.response, groupEigenvalues };
-    const middle: Pass = { entry: 'respond', stage: this.lastStage, bindings };
-    return this.bind([...this.inward(from), middle, ...this.outward(to)]);
+    const filter = { response, groupEigenvalues: this.padded.gpu.buffer(byGroup) };
+    const middle: Pass = { entry: 'respond', stage: this.lastStage, filter };
+    return this.bind([...this.inward({ buffer }), middle, ...this.outward({ buffer })]);
   }
 
   private get lastStage(): number {
     return this.radices.length - 1;
-  }
-
-  private firstCellOf(line: number): number[] {
-    const [, ny, nz] = this.padded.grid.cells;
-    if (this.axis === 0) {
-      const row = Math.min(line, ny * nz - 1);
-      return [0, row % ny, Math.floor(row / ny)];
-    }
-    const width = 4 * this.padded.quadsPerRow;
-    const sheet = Math.floor(line / width);
-    return this.axis === 1 ? [line % width, 0, sheet] : [line % width, sheet, 0];
   }
 
   private inward(from: FieldSlot): Pass[] {
@@ -121,7 +112,7 @@ export class LineTransform {
     );
   }
 
-  private bindPass({ entry, stage, slot, bindings }: Pass, input: GPUBuffer, output: GPUBuffer) {
+  private bindPass({ entry, stage, slot, filter }: Pass, input: GPUBuffer, output: GPUBuffer) {
     const { padded, basis, radices } = this;
     const radix = radices[stage];
     const line = padded.gpu.uniforms('Line', LINE_LAYOUT).set({
@@ -133,10 +124,10 @@ export class LineTransform {
       entry,
       source: [
         line,
-        this.response,
         this.axis === 0 ? ALONG_ROWS : ACROSS_ROWS,
         butterflySource(radix),
         unroll(PASSES, { RADIX: radix }),
+        ...(filter ? [filter.response, unroll(FILTER, { RADIX: radix })] : []),
       ],
       constants: {
         AXIS: this.axis,
@@ -151,7 +142,7 @@ export class LineTransform {
     const butterflies = this.length / radix;
     const perGroup = stage === this.lastStage ? Math.floor(butterflies / 2) + 1 : butterflies;
     return kernel.bind(
-      { line, input, output, ...this.tables, ...bindings, ...(slot && { field: slot.buffer }) },
+      { line, input, output, ...this.tables, ...filter, ...(slot && { field: slot.buffer }) },
       this.groups * perGroup,
     );
   }

@@ -3,7 +3,7 @@
 //
 //   to modes:    enter, forward..., analyse
 //   from modes:  synthesise, backward..., leave
-//   there, through a filter, and back:  enter, forward..., respond, backward..., leave
+//   filtered:     enter, forward..., respond (filter.wgsl), backward..., leave
 
 alias Values = array<vec4f, RADIX>;
 
@@ -11,16 +11,12 @@ alias Values = array<vec4f, RADIX>;
 const STRIDE = LENGTH / RADIX;
 
 var<uniform> line: Line;
-// The gain 1 / (x + y λ + z λ²) at eigenvalue λ, and the gain at λ = 0.
-var<uniform> response: Response;
 var<storage, read> input: array<vec4f>;
 var<storage, read_write> output: array<vec4f>;
 // exp(-2πi k / LENGTH), from the host: a device's sin and cos are too coarse.
 var<storage, read> roots: array<vec2f>;
 // Per mode: its complex weight, and its eigenvalue.
 var<storage, read> modes: array<vec4f>;
-// Per group: its four lines' eigenvalues along the other axes.
-var<storage, read> groupEigenvalues: array<vec4f>;
 
 var<private> group: i32;
 
@@ -178,21 +174,4 @@ fn synthesise(index: u32) {
     given.mirror[r] = loadField(mirrorOf(j + r * STRIDE));
   }
   fromModes(j, given);
-}
-
-fn gain(eigenvalues: vec4f) -> vec4f {
-  let terms = response.polynomial;
-  let inverse = 1.0 / (terms.x + eigenvalues * (terms.y + eigenvalues * terms.z));
-  return select(inverse, vec4f(response.meanGain), eigenvalues == vec4f());
-}
-
-fn respond(index: u32) {
-  let j = enterGroup(index, PAIRS);
-  let across = groupEigenvalues[group];
-  var result = toModes(j);
-  for (var r = 0; r < RADIX; r++) {
-    result.own[r] *= gain(across + modes[j + r * STRIDE].z);
-    result.mirror[r] *= gain(across + modes[mirrorOf(j + r * STRIDE)].z);
-  }
-  fromModes(j, result);
 }

@@ -67,6 +67,11 @@ test.each([
   );
 });
 
+test('a drop outside the domain gets a warning', () => {
+  const { notices } = describeSpec(specOf('rising-bubble', { 'drops.0.centre': [0.5, 2.3] }));
+  expect(notices).toMatchObject([{ level: 'warning', path: 'drops.0' }]);
+});
+
 test('the readouts are the benchmarks’ dimensionless groups', () => {
   const close = (value) => expect.closeTo(value, 6);
   expect(readouts(specOf('rising-bubble'))).toMatchObject({

@@ -28,7 +28,7 @@ async function spinodal() {
     y: { label: 'free energy' },
     series: [
       { label: 'Phasedeck', ...ours },
-      { label: 'MEMPHIS (Sandia)', x, y, style: 'points' as const },
+      { label: 'MEMPHIS', x, y, style: 'points' as const },
     ],
   };
   return { checks: inCase('PFHub 1a, 200²', rows), plots: [plot] };

@@ -27,7 +27,7 @@ export class CahnHilliardRelaxation implements Relaxation {
     const { padded, phase } = fields;
     const [potential, change] = fields.scratch;
     const constants = { DEGENERATE: mobility === 'degenerate' };
-    this.solver = new SpectralSolver(padded, scalarBases(padded), fields.workspace);
+    this.solver = new SpectralSolver(padded, scalarBases(padded), fields.workspace, 4);
     this.step = inOrder(
       bindPotential(fields, potential, 'diffusion'),
       fields.stencil([DIFFUSE], { phase, potential, change }, { constants }),
