@@ -14,6 +14,7 @@ test.each([
   ['-sin(pi*h)^2', -1],
   ['if(h < 1, 1.5e1, .5) + (h >= 0.5)', 16],
   ['mod(-1, 3) + clamp(7, 0, 1)', 3],
+  ['min(2, 3) - max(-5, -4)', 6],
   ['2 × π − 2*pi', 0],
 ])('%s is %d', (formula, value) => {
   expect(evaluateFormula(formula, { h: 0.5 })).toBeCloseTo(value, 12);
