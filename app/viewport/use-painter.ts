@@ -2,7 +2,8 @@ import { useEffect, useRef } from 'react';
 
 /** Draws outside React, so that a frame costs no render. */
 export interface Painter<Scene> {
-  paint(scene: Scene): void;
+  /** `onDrawn` is called once a changed scene is on the canvas. */
+  paint(scene: Scene, onDrawn: () => void): void;
   dispose?(): void;
 }
 

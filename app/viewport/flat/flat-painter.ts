@@ -47,11 +47,11 @@ export class FlatPainter implements Painter<FlatScene> {
     this.deck = createDeck(host, new OrthographicView({ flipY: false }), { antialias: false });
   }
 
-  paint(scene: FlatScene): void {
+  paint(scene: FlatScene, onAfterRender: () => void): void {
     const { last } = this;
     const restyled = scene.look !== last?.look || String(scene.range) !== String(last.range);
     if (restyled) this.drawSurround(scene);
-    if (restyled || scene.sheet !== last.sheet) this.drawField(scene);
+    if (restyled || scene.sheet !== last.sheet) this.drawField(scene, onAfterRender);
     this.last = scene;
   }
 
@@ -59,7 +59,10 @@ export class FlatPainter implements Painter<FlatScene> {
     disposeDeck(this.deck);
   }
 
-  private drawField({ look: { display, projection, palette }, sheet, range }: FlatScene): void {
+  private drawField(
+    { look: { display, projection, palette }, sheet, range }: FlatScene,
+    onAfterRender: () => void,
+  ): void {
     const { visible, centre, scale, area } = projection;
     const needsBackdrop = sheet.field.length > 1 && !covers(sheet.field[0], visible);
     const fields = (needsBackdrop ? [-1, 0] : [0]).map((index) => {
@@ -80,6 +83,7 @@ export class FlatPainter implements Painter<FlatScene> {
     });
     placeDeck(this.host, area);
     this.deck.setProps({
+      onAfterRender,
       viewState: { target: centre, zoom: Math.log2(scale) },
       layers: [...fields, flowLayer(sheet, display, projection, range)],
     });

@@ -76,8 +76,9 @@ export function FlatPicture({ subject, display, minus, size, title }: SceneProps
       field: display.field.name,
       extent: extentOf(sheet.field),
     });
-    painter.current?.paint({ look, sheet, range: sharedRange(display) });
-    captions.showPositions(b ? [a.frame, b.frame] : [a.frame], display.units.time);
+    painter.current?.paint({ look, sheet, range: sharedRange(display) }, () =>
+      captions.showPositions(b ? [a.frame, b.frame] : [a.frame], display.units.time),
+    );
     captions.showReading(pointer.current && reading(sheet, display, planePoint(pointer.current)));
   }
 

@@ -14,14 +14,13 @@ export class ProfilePainter implements Painter<FlatScene> {
     private readonly canvas: HTMLCanvasElement,
   ) {}
 
-  paint({ look, sheet, range: [low, high] }: FlatScene): void {
+  paint({ look, sheet, range: [low, high] }: FlatScene, onDrawn: () => void): void {
     const { display, projection, size, palette } = look;
     const { frame } = projection;
     const pen = clearCanvas(this.canvas, size, palette);
     const [from, to] = [low - HEADROOM * (high - low), high + HEADROOM * (high - low)];
     const title = withUnit(display.field.title, display.field.unit);
     drawAxes(pen, frame, acrossScale(look), { title, from, to });
-    if (sheet.field.length === 0) return;
 
     const heightOf = (value: number) => frame.y + (frame.height * (to - value)) / (to - from);
     const [{ values, region }] = sheet.field;
@@ -47,5 +46,6 @@ export class ProfilePainter implements Painter<FlatScene> {
     }
     strokeLine(pen, curve, palette.accent, 2);
     pen.context.restore();
+    onDrawn();
   }
 }

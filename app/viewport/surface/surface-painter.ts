@@ -52,7 +52,7 @@ export class SurfacePainter implements Painter<SurfaceScene> {
     this.deck = createDeck(host, ORBIT_VIEW, { antialias: true });
   }
 
-  paint(scene: SurfaceScene): void {
+  paint(scene: SurfaceScene, onAfterRender: () => void): void {
     const { perspective, size, palette, display, range, result } = scene;
     const { last } = this;
     if (perspective === last?.perspective && palette === last.palette && result === last.result)
@@ -61,6 +61,7 @@ export class SurfacePainter implements Painter<SurfaceScene> {
     this.surface = result === last?.result ? this.surface?.clone({}) : surfaceLayer(result.mesh);
     placeDeck(this.host, perspective.canvas);
     this.deck.setProps({
+      onAfterRender,
       viewState: perspective.viewState,
       effects: [lighting(perspective)],
       layers: [this.surface, display.showsPlane && planeLayer(scene), wireLayer(scene)],

@@ -75,15 +75,15 @@ export function SurfacePicture({ subject, display, size, title }: SceneProps) {
     if (frame.current) requestMesh(frame.current);
     if (!meshed.current) return;
     const { result, job } = meshed.current;
-    painter.current?.paint({
+    const scene = {
       perspective,
       size,
       palette,
       result,
       display: job.display,
       range: job.range,
-    });
-    captions.showPositions([result], display.units.time);
+    };
+    painter.current?.paint(scene, () => captions.showPositions([result], display.units.time));
     const empty = result.mesh.indices.length === 0;
     captions.showReading(empty ? `No surface: nothing is ${surface.inside} ${surface.level}` : '');
   }
