@@ -58,7 +58,7 @@ export const sessionEndpoints = {
     query: z.object({
       /** Words that must each occur in the title, the owner's name, or a run's name or model. */
       search: z.string().max(MAX_TITLE_LENGTH).optional(),
-      archived: z.union([z.boolean(), z.stringbool()]).optional(),
+      archived: z.union([z.boolean(), z.stringbool()], 'must be true or false').optional(),
       offset: z.coerce.number<number>().int().min(0).max(1e9).optional(),
     }),
     response: z.object({ sessions: z.array(sessionSummarySchema), more: z.boolean() }),

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { observeRequest } from '../operations/metrics.ts';
 import type { Services } from '../services.ts';
@@ -35,6 +36,14 @@ export function createApi(services: Services): Hono<ApiEnvironment> {
   app.use((context, next) => {
     access.site.checkOrigin(context.req.raw.headers, context.req.method);
     return next();
+  });
+
+  // PGlite answers without yielding to the event loop, so a burst of requests would silence the
+  // sockets until all were done. This lets one request in per turn of the loop.
+  let lastAdmitted = Promise.resolve();
+  app.use(async (_, next) => {
+    await (lastAdmitted = lastAdmitted.then(() => nextTurn()));
+    await next();
   });
 
   for (const route of ROUTES) {
