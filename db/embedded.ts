@@ -26,6 +26,8 @@ const realFsync: Extension = {
 const DURABLE_PARAMS = [
   ...PGlite.defaultStartParams.filter((it) => it !== '-F'),
   ...['-c', 'wal_sync_method=fsync', '-c', 'max_wal_size=64MB', '-c', 'min_wal_size=32MB'],
+  // The default of 128 MB would fill slowly, and duplicate the system's own cache.
+  ...['-c', 'shared_buffers=16MB'],
 ];
 
 /** Opens or creates a PGlite directory, which the caller has locked, and migrates it. */

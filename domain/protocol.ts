@@ -23,10 +23,11 @@ export const MESSAGE_EVENT = 'message';
 export const MAX_MESSAGE_BYTES = 256 * 1024;
 /** Sustained. A client that sends more is disconnected. */
 export const MAX_MESSAGES_PER_SECOND = 250;
+export const MAX_CONNECTIONS_PER_PERSON = 500;
 export const MAX_WATCHED_RUNS = 16;
 export const MAX_SUBSCRIPTIONS = 8;
 
-const id = z.string().min(1).max(64);
+const id = editIdSchema.max(64);
 
 /** Socket.IO's `auth`. A refused connection's error has `data: {code: RefusalCode}`. */
 export const handshakeSchema = z.object({

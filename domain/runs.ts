@@ -59,7 +59,11 @@ export const runStateSchema = z.object({
 });
 export type RunState = z.infer<typeof runStateSchema>;
 
-export const editIdSchema = z.string().min(1).max(100);
+export const editIdSchema = z
+  .string()
+  .min(1)
+  .max(100)
+  .regex(/^\P{C}*$/u, 'must be printable text');
 
 const editRecord = {
   /** Chosen by the client, so that a retry is recognised. */

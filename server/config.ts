@@ -54,6 +54,7 @@ const WORKER_SETTINGS = {
   logLevel: SETTINGS.logLevel,
 } as const;
 
+type Environment = Record<string, string | undefined>;
 type Table = Record<string, readonly [variable: string, schema: z.ZodType]>;
 type Options<Of> = { [Name in keyof Of]?: string | number };
 type Values<Of extends Table> = { [Name in keyof Of]: z.output<Of[Name][1]> };
@@ -62,7 +63,7 @@ export type ConfigOptions = Options<typeof SETTINGS>;
 export type WorkerOptions = Options<typeof WORKER_SETTINGS>;
 export type Config = Omit<Values<typeof SETTINGS>, 'data'> & { dataDirectory: string };
 
-function read<Of extends Table>(table: Of, options: Options<Of>, env: NodeJS.ProcessEnv) {
+function read<Of extends Table>(table: Of, options: Options<Of>, env: Environment) {
   const entries = Object.entries(table).map(([name, [variable, schema]]) => {
     const given = options[name];
     const parsed = schema.safeParse(given ?? (env[variable] || undefined));
@@ -74,7 +75,7 @@ function read<Of extends Table>(table: Of, options: Options<Of>, env: NodeJS.Pro
   return Object.fromEntries(entries) as Values<Of>;
 }
 
-export function readConfig(options: ConfigOptions = {}, env = process.env): Config {
+export function readConfig(options: ConfigOptions = {}, env: Environment = process.env): Config {
   const { data, ...settings } = read(SETTINGS, options, env);
   if (settings.redisUrl && !settings.databaseUrl) {
     throw new InputError('REDIS_URL needs DATABASE_URL: web nodes must share one PostgreSQL');

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { InputError } from '../../domain/errors.ts';
 import type { WorkerOptions } from '../../server/config.ts';
 import { shutdownRequested } from '../shutdown.ts';
@@ -7,7 +7,11 @@ export function register(program: Command): void {
   program
     .command('worker')
     .description("run a server's simulations on this machine")
-    .requiredOption('--server <url>', "the server's address")
+    .addOption(
+      new Option('--server <url>', "the server's address")
+        .env('PHASEDECK_SERVER')
+        .makeOptionMandatory(),
+    )
     .option('--token <token>', 'a worker token; safer in PHASEDECK_WORKER_TOKEN')
     .option('--slots <count>', 'how many runs to step at once (default: 1)')
     .option('--memory <size>', "the most that one run may allocate, such as the card's 8GiB")

@@ -14,7 +14,7 @@ export class DiskFull extends Error {
   override name = 'DiskFull';
 }
 
-/** The server could not be reached or could not answer, which is no fault of the run. */
+/** The server could not be reached, or has taken the run away. Another try may well succeed. */
 export class ServerUnavailable extends Error {
   override name = 'ServerUnavailable';
 }

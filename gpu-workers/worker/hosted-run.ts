@@ -123,7 +123,10 @@ export class HostedRun {
   private giveUp(error?: unknown): void {
     if (this.isClosed) return;
     this.close();
-    this.host.socket.emit('released', { ...this.claim, fault: faultOf(error) });
+    this.host.socket.emit('released', {
+      ...this.claim,
+      fault: error === undefined ? undefined : faultOf(error),
+    });
   }
 
   private async load({ source, reachedStep, frozen, checkpointSeconds }: Assignment) {
@@ -225,8 +228,7 @@ export class HostedRun {
   }
 }
 
-function faultOf(error: unknown): Fault | undefined {
-  if (error === undefined || error instanceof ServerUnavailable) return undefined;
+function faultOf(error: unknown): Fault {
   const message = messageOf(error);
   if (error instanceof DiskFull) return { kind: 'disk', message };
   const isHopeless = error instanceof InputError || error instanceof SolverFailure;

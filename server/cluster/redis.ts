@@ -7,13 +7,14 @@ import type { Services } from '../services.ts';
 import type { Envelope } from './bus.ts';
 
 const BUS_EVENT = 'bus';
+const MAX_RETRY_MS = 1000;
 
 /** A client that retries for ever, and logs each outage once. */
 export async function connectRedis({ config, log }: Services): Promise<Redis> {
   const url = config.redisUrl!;
   const client = new Redis(url, {
     maxRetriesPerRequest: null,
-    retryStrategy: (attempt) => Math.min(attempt * 200, 2000),
+    retryStrategy: (attempt) => Math.min(attempt * 200, MAX_RETRY_MS),
   });
   let wasReady = false;
   client.on('ready', () => (wasReady = true));
@@ -40,6 +41,10 @@ export async function joinNodes(services: Services, io: Server): Promise<() => v
     publisher.status === 'ready' ? publish(channel, message).catch(() => 0) : 0;
 
   io.adapter(createAdapter(publisher, subscriber, { key: 'phasedeck' }));
+  // Any broadcast may have been missed, and reconnecting is how a page catches up on everything.
+  subscriber.on('ready', () =>
+    setTimeout(() => services.rooms.dropAll(), 2 * MAX_RETRY_MS).unref(),
+  );
   io.on(BUS_EVENT, (envelope: Envelope) => services.bus.deliver(envelope));
   services.bus.relay = (envelope) => io.serverSideEmit(BUS_EVENT, envelope);
   services.bus.ping = async () => {

@@ -144,6 +144,7 @@ export class Fleet implements RunStarter {
     return this.decisions.run(async () => {
       const placement = this.placementFor(worker, claim);
       if (!placement) return;
+      if (fault) this.services.log.warn({ ...claim, ...fault }, 'a worker gave up a run');
       if (fault && (fault.kind !== 'crash' || placement.run.status === 'failed')) {
         this.resting.add(claim.runId);
         setTimeout(() => this.resting.delete(claim.runId), RETRY_LOAD_MS).unref();

@@ -1,12 +1,13 @@
 import type { Server as HttpServer } from 'node:http';
 import { Server } from 'socket.io';
-import { messageOf } from '../../domain/errors.ts';
+
 import {
   HEARTBEAT_MS,
   WORKER_PROTOCOL_VERSION,
   WORKER_SOCKET_PATH,
   workerHelloSchema,
   type Claim,
+  type Fault,
   type ServerToWorker,
   type WorkerToServer,
 } from '../../domain/worker-protocol.ts';
@@ -86,10 +87,7 @@ export class WorkerGateway {
         answer();
         if (fleet.placementFor(worker, frame)) rooms.frames.publish(frame);
       },
-      released: ({ fault, ...claim }) => {
-        if (fault) log.warn({ runId: claim.runId, ...fault }, 'a worker gave up a run');
-        return fleet.release(worker, claim, fault);
-      },
+      released: ({ fault, ...claim }) => fleet.release(worker, claim, fault),
       result: (taskId, result) => tasks.finish(worker, taskId, result),
       draining: () => {
         worker.isDraining = true;
@@ -101,7 +99,7 @@ export class WorkerGateway {
     }
     socket.once('disconnect', (reason) => {
       const isOrderly = worker.isDraining || this.isClosing;
-      const what = worker.silence > 1 ? 'stopped answering' : 'died or lost its connection';
+      const what = this.hasTimedOut(worker) ? 'stopped answering' : 'died or lost its connection';
       log[isOrderly ? 'info' : 'warn'](
         { reason },
         isOrderly ? 'a worker left' : `a worker ${what}`,
@@ -118,21 +116,26 @@ export class WorkerGateway {
   private async fail(worker: Worker, claim: Claim, error: unknown): Promise<false> {
     const { log, fleet } = this.services;
     log.warn({ err: error, runId: claim.runId }, "could not store a worker's reports");
-    const { message } = diskFull(messageOf(error));
-    const fault = hasCode(error, 'ENOSPC') ? ({ kind: 'disk', message } as const) : undefined;
+    const fault: Fault = hasCode(error, 'ENOSPC')
+      ? { kind: 'disk', message: diskFull('a write failed').message }
+      : { kind: 'crash', message: 'the server could not store its results' };
     await fleet.release(worker, claim, fault).catch(() => {});
     return false;
   }
 
   // Counted in beats, not seconds, so that a stall of this process is not held against workers.
+  private hasTimedOut({ placements, tasks, silence }: Worker): boolean {
+    // A set-up that blocks for longer than the timeout gets twice as long on each try.
+    const crashes = Math.max(0, ...[...placements].map((it) => it.run.crashes));
+    const patience = 2 ** crashes * (tasks.size > 0 ? TASK_PATIENCE : 1);
+    return silence * HEARTBEAT_MS > this.services.config.workerTimeoutSeconds * 1000 * patience;
+  }
+
   private countSilence(): void {
-    const { fleet, config, workerTokens } = this.services;
+    const { fleet, workerTokens } = this.services;
     for (const worker of [...fleet.workers]) {
-      // A set-up that blocks for longer than the timeout gets twice as long on each try.
-      const crashes = Math.max(0, ...[...worker.placements].map((it) => it.run.crashes));
-      const patience = 2 ** crashes * (worker.tasks.size > 0 ? TASK_PATIENCE : 1);
-      if (++worker.silence * HEARTBEAT_MS <= config.workerTimeoutSeconds * 1000 * patience)
-        continue;
+      worker.silence++;
+      if (!this.hasTimedOut(worker)) continue;
       worker.socket.disconnect(true);
       if (workerTokens.isLocal(tokenOf(worker.socket))) this.onLocalWorkerLost?.(worker.hello.pid);
     }

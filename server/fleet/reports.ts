@@ -95,13 +95,14 @@ class ReportWriter {
   private loaded({ step, time }: Position): void {
     const { run } = this;
     if (step === run.step) this.set({ time });
-    if (run.step === 0) this.set({ engine: this.engine });
+    if (run.step === 0 || !run.engine) this.set({ engine: this.engine });
     if (run.intent === 'pause' && run.seq === run.appliedSeq) this.set({ crashes: 0 });
   }
 
   private async reach({ step, time }: Position): Promise<void> {
     const { engine, step: from, crashStep } = this.run;
-    if (step <= from) return;
+    // A run that blows up may lose its time before a sample shows it.
+    if (step <= from || !Number.isFinite(time)) return;
     this.set({ step, time, ...(step > crashStep && { crashes: 0 }) });
     if (engine && describeEngine(engine) === describeEngine(this.engine)) return;
     this.set({ engine: this.engine });

@@ -35,7 +35,8 @@ export async function serveTransfer(
     await pipeline(file, response);
   } catch (error) {
     const refusal = hasCode(error, 'ENOSPC', 'EDQUOT') ? diskFull('a write failed') : error;
-    if (!(refusal instanceof HttpError)) services.log.warn({ err: error }, 'a transfer failed');
+    const isOurFault = !(refusal instanceof HttpError || request.socket.destroyed);
+    if (isOurFault) services.log.warn({ err: error }, 'a transfer failed');
     if (response.headersSent) return void response.destroy();
     const { status, message } =
       refusal instanceof HttpError ? refusal : { status: 500, message: 'the transfer failed' };
@@ -47,10 +48,9 @@ export async function serveTransfer(
 }
 
 async function receive(services: Services, request: IncomingMessage, purpose: string) {
-  // A download is gone within moments, so it may use the reserve.
-  if (purpose === 'snapshot') {
-    await requireDiskSpace(services, Number(request.headers['content-length'] ?? 0));
-  }
+  // A download is gone within moments, so it may borrow half the reserve.
+  const borrowed = purpose === 'snapshot' ? 0 : services.config.diskReserve / 2;
+  await requireDiskSpace(services, Number(request.headers['content-length'] ?? 0) - borrowed);
   const key = await services.blobs.stage(request.iterator({ destroyOnReturn: false }));
   return key.slice(SCRATCH.length + 1);
 }

@@ -11,7 +11,14 @@ import { requireReached } from '../runs/fork.ts';
 import { requireRun } from '../runs/state.ts';
 import { bucketedSeries, curvesFigure, seriesCsv } from './curves.ts';
 import { storedFrame, thumbnail } from './pictures.ts';
-import { evenSteps, paraviewSeries, readState, webStream, type StateRequest } from './states.ts';
+import {
+  evenSteps,
+  paraviewSeries,
+  readState,
+  requireSeriesFits,
+  webStream,
+  type StateRequest,
+} from './states.ts';
 
 function inline(body: BodyInit | Uint8Array, type: string): Response {
   return new Response(body as BodyInit, { headers: { 'Content-Type': type } });
@@ -63,7 +70,9 @@ export const resultRoutes = [
     const { from = 0, to = run.step, count } = call.query;
     requireReached(run, to, 'to');
     if (from > to) throw new InputError([{ path: 'from', message: `must be at most ${to}` }]);
-    const zip = await paraviewSeries(call, evenSteps(from, to, count));
+    const steps = evenSteps(from, to, count);
+    requireSeriesFits(run.spec, steps.length);
+    const zip = await paraviewSeries(call, steps);
     return download(zip, endpoints.exportSeries.file, 'series.pvd.zip');
   }),
 

@@ -1,12 +1,20 @@
 import { Readable } from 'node:stream';
 import { Zip, ZipPassThrough } from 'fflate';
+import { formatBytes } from '../../domain/api/limits.ts';
+import { InputError } from '../../domain/errors.ts';
 import { utf8 } from '../../domain/formats/bytes.ts';
 import { writePvd } from '../../domain/formats/pvd.ts';
+import { describeSpec } from '../../domain/models/registry.ts';
+import { resolveGrid } from '../../domain/spec/grid.ts';
+import type { Spec } from '../../domain/spec/spec.ts';
 import type { Query, TaskFile } from '../../domain/worker-protocol.ts';
 import { transferKey } from '../fleet/transfers.ts';
 import { requireReached } from '../runs/fork.ts';
 import { requireRun } from '../runs/state.ts';
 import type { Services } from '../services.ts';
+
+/** Before compression, and well inside what a plain zip can hold. */
+const MAX_SERIES_BYTES = 2 ** 31;
 
 export interface StateRequest {
   services: Services;
@@ -37,6 +45,15 @@ export async function readState(
 export function evenSteps(from: number, to: number, count: number): number[] {
   const at = (index: number) => Math.round(to - ((to - from) * index) / Math.max(1, count - 1));
   return [...new Set(Array.from({ length: count }, (_, index) => at(index)))].reverse();
+}
+
+export function requireSeriesFits(spec: Spec, count: number): void {
+  const { fields, fieldGrid, velocity } = describeSpec(spec);
+  const values = resolveGrid(fieldGrid).cellCount * (fields.length + (velocity ? 3 : 0));
+  const most = Math.floor(MAX_SERIES_BYTES / (4 * values));
+  if (count <= most) return;
+  const message = `at most ${most} steps of this grid fit in the limit of ${formatBytes(MAX_SERIES_BYTES)}`;
+  throw new InputError([{ path: 'count', message }]);
 }
 
 /** A zip of one VTI file per step, with the index that ParaView opens. */

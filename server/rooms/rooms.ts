@@ -1,9 +1,10 @@
 import type { Server as HttpServer } from 'node:http';
-import { and, inArray, or, eq } from 'drizzle-orm';
+import { and, eq, inArray, or } from 'drizzle-orm';
 import { Server, type Socket } from 'socket.io';
 import { runs } from '../../db/schema/runs.ts';
 import {
   handshakeSchema,
+  MAX_CONNECTIONS_PER_PERSON,
   MAX_MESSAGE_BYTES,
   MESSAGE_EVENT,
   PROTOCOL_VERSION,
@@ -66,6 +67,10 @@ export class Rooms {
   }
 
   /** Clients see a lost connection, and so come back by themselves. */
+  dropAll(): void {
+    for (const visitor of this.visitors) visitor.drop();
+  }
+
   close(): void {
     this.io.engine.close();
   }
@@ -94,6 +99,12 @@ export class Rooms {
         },
         () => socket.connected && this.greet(visitor),
       );
+      const { id } = watch.grant.actor;
+      const own = [...this.visitors].filter((it) => it.grant.actor.id === id);
+      if (own.length >= MAX_CONNECTIONS_PER_PERSON) {
+        watch.stop();
+        return refuse('rate-limited', `one person may have ${own.length} connections at most`);
+      }
       const visitor = new Visitor(socket, watch);
       this.admitted.set(socket, visitor);
       if (socket.conn.readyState !== 'open') watch.stop();
@@ -135,7 +146,7 @@ export class Rooms {
     );
   }
 
-  /** Keeps queue positions current, and lets clients notice a broadcast that Redis lost. */
+  /** Keeps queue positions current, and in a cluster, watched runs while Redis is away. */
   private async refresh(): Promise<void> {
     const visitors = [...this.visitors];
     if (visitors.length === 0) return;

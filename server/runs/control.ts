@@ -18,6 +18,7 @@ import { announceRun, awaitRun, isDeadEnd, requireRun, runStates, withRun } from
 
 /** How long an answer waits for the worker, so that it can show where the run came to rest. */
 const SETTLE_MS = 10_000;
+const PLACING_MS = 250;
 
 export function requireAlive(run: RunRow): void {
   if (!isDeadEnd(run)) return;
@@ -67,8 +68,20 @@ async function command(
     const changes = changesFor(before);
     return { before, after: changes ? await updateRun(tx, runId, changes) : before };
   });
-  await announceRun(services, outcome.after);
+  const hasFreeSlot = services.fleet
+    .everyWorker()
+    .some(({ slots, runs }) => slots > runs.filter((run) => run.running).length);
   services.bus.publish('run-changed', { runId });
+  // Nobody needs to hear of a wait that is over in a moment.
+  if (outcome.after.status === 'queued' && hasFreeSlot) {
+    outcome.after = await awaitRun(
+      services.db,
+      runId,
+      PLACING_MS,
+      (run) => run.status !== 'queued',
+    );
+  }
+  await announceRun(services, outcome.after);
   return outcome;
 }
 
@@ -91,7 +104,7 @@ async function start(
   });
   if (before.intent !== 'run') {
     const message = untilStep === null ? 'started' : `started, to pause at step ${untilStep}`;
-    const event = { kind: 'started', step: after.step, message, author: actor.name } as const;
+    const event = { kind: 'started', step: before.step, message, author: actor.name } as const;
     await recordEvent(services, after, event);
   }
   return after;

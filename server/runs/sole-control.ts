@@ -1,4 +1,4 @@
-import { eq, sql } from 'drizzle-orm';
+import { and, eq, lt, sql } from 'drizzle-orm';
 import type { Database } from '../../db/connection.ts';
 import { sessions } from '../../db/schema/sessions.ts';
 import type { Author, SoleControl } from '../../domain/runs.ts';
@@ -31,8 +31,10 @@ export async function takeTurn(db: Database, sessionId: string, author: Author):
     const minutes = Math.ceil((Date.parse(held.until) - Date.now()) / 60_000);
     throw new HttpError(409, `${held.holder} has sole control, for up to ${minutes} more min`);
   }
+  // Spares a dragged slider a synced write per edit.
+  const isStale = lt(sessions.updatedAt, sql`now() - interval '1 second'`);
   await db
     .update(sessions)
     .set({ updatedAt: sql`now()` })
-    .where(eq(sessions.id, sessionId));
+    .where(and(eq(sessions.id, sessionId), isStale));
 }

@@ -114,8 +114,11 @@ test('a spec that always crashes its worker fails, and holds up no other run', a
   await healthy.control('run');
   await healthy.progresses();
   await poison.control('run');
+  for (let tries = 2; tries <= MAX_CRASHES; tries++) {
+    await eventually(async () => (await poison.events()).length >= tries);
+  }
   const { reason } = await poison.until(({ status }) => status === 'failed');
   expect(reason).toContain(`lost its worker ${MAX_CRASHES} times`);
   await healthy.progresses();
   await expectIntact(healthy);
-});
+}, 600_000);

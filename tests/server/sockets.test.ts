@@ -30,7 +30,8 @@ test('an edit reaches everyone, then its step, then a frame that shows it', asyn
   expect(decodeFrame((await ben.hears('frame')).bytes)).toMatchObject({ step: 0, seq: 0 });
   ben.say({ type: 'frame-ack', subscription: 'main' });
 
-  for (const _retry of [1, 2]) ada.say({ type: 'edit', runId: run.id, id: 'one', change: DROPLET });
+  const edit = { type: 'edit', runId: run.id, id: 'one', change: DROPLET };
+  [edit, edit].forEach(ada.say);
   expect(await ben.hears('applied')).toMatchObject({ seq: 1, step: 0 });
   await ben.hears('frame', ({ bytes }) => decodeFrame(bytes).seq === 1);
   expect(ben.heard('edit')).toMatchObject([{ edit: { id: 'one', seq: 1 } }]);

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 export const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 /** Runs the command to its end. An object among the arguments adds to its environment. */
-export function phasedeck(...words: (string | NodeJS.ProcessEnv)[]) {
+export function phasedeck(...words: (string | Record<string, string>)[]) {
   const env = Object.assign({}, process.env, ...words.filter((it) => typeof it === 'object'));
   const args = words.filter((it) => typeof it === 'string');
   return new Promise<{ status: number | string; stdout: string; stderr: string }>((resolve) => {

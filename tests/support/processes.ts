@@ -79,7 +79,7 @@ export class Program {
   }
 }
 
-function command(args: string[], greeting: string, settings: NodeJS.ProcessEnv): Program {
+function command(args: string[], greeting: string, settings: object): Program {
   const env = { ...process.env, DATABASE_URL: '', REDIS_URL: '', ...WORKER_ENV, ...settings };
   return new Program(process.execPath, [CLI, ...args], greeting, { env });
 }
