@@ -13,7 +13,9 @@ const LONGEST_NUMBER = 400;
 export function parseDecimal(text: string, mark: DecimalMark = '.'): number | undefined {
   if (text.length > LONGEST_NUMBER) return undefined;
   if (mark === '.' && PLAIN.test(text)) return Number(text);
-  let digits = text.replace(/[−–]/g, '-');
+  let digits = text
+    .replace(/[−–]/g, '-')
+    .replace(/[０-９＋－．]/g, (wide) => wide.normalize('NFKC'));
   if (GROUPED[mark].test(digits)) {
     digits = digits.replace(mark === '.' ? /[,'’\s]/g : /[.'’\s]/g, '');
   }

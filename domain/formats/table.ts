@@ -3,6 +3,7 @@ import { inFile, recognisedKind, wrongKind } from './bytes.ts';
 import { parseDecimal } from './decimal.ts';
 import { MAX_TABLE_BYTES, requireWithinLimit } from './limits.ts';
 import { detectDialect, splitCells, type Dialect, type Line } from './table-dialect.ts';
+import { COMMENT, findHeader, requireUnsplitNumbers, type Layout } from './table-header.ts';
 import { decodeText, quoted } from './text.ts';
 
 /** The numeric columns of a text file: two or more, of equal length. A gap is NaN. */
@@ -20,9 +21,7 @@ interface Row extends Line {
 }
 
 const MAX_COLUMNS = 1024;
-const COMMENT = /^\s*(?:#(?!N\/A)|%|!|\/\/)+/;
-const GAP = /^(?:|[+-]?nan|#?n\/?a|null|none|[-–—]{1,3}|[+-]?inf(?:inity)?)$/i;
-const UNIT = /^(?:|[([].*[)\]])$/;
+const GAP = /^(?:|[+-]?nan|#?n\/?a|#[a-z/0]+[!?]|null|none|[-–—]{1,3}|[+-]?inf(?:inity)?)$/i;
 
 /** Reads reference data as people save it, or says which line prevents that. */
 export function readTable(bytes: Uint8Array, fileName = 'the table'): Table {
@@ -42,32 +41,44 @@ function parseTable(text: string): Table {
   const content = lines.filter((line) => !COMMENT.test(line.text));
   const dialect = detectDialect(content);
   const rows = content.map((line) => toRow(line, dialect));
-  const { width, numeric } = layoutOf(rows);
-  const isData = ({ values }: Row) =>
-    numeric.some((column) => Number.isFinite(values[column])) &&
-    numeric.every((column) => column >= values.length || values[column] !== undefined);
+  const layout = layoutOf(rows);
+  const linesAbove = (row: Row) => lines.filter((line) => line.number < row.number);
+  const headerAbove = (row: Row) => findHeader(linesAbove(row), dialect.delimiter, layout);
+  const { first, last } = findData(rows, layout, (row) => headerAbove(row) !== undefined);
 
-  const first = rows.findIndex((row) => isData(row) && numbersIn(row) > 1);
-  if (first < 0) throw new InputError('no line holds a full row of numbers');
-  const above = lines.filter((line) => line.number < rows[first].number);
-  const header = findHeader(above.slice(-20), dialect, width, numeric);
-  const last = rows.findLastIndex((row) => isData(row) || Number.isFinite(row.values[numeric[0]]));
+  const above = linesAbove(rows[first]);
+  const header = headerAbove(rows[first]);
+  if (!header && dialect.delimiter === ',') requireUnsplitNumbers(above.at(-1), layout);
   const headings = new Set(above.map((line) => line.text));
   const body = rows.slice(first, last + 1).filter((row) => !headings.has(row.text));
   for (const row of body) {
-    const mayBeShort = dialect.delimiter !== ' ' && row !== rows.at(-1);
-    requireComplete(row, width, numeric, mayBeShort);
+    requireComplete(row, layout, dialect.delimiter !== ' ' && row !== rows.at(-1));
   }
 
-  const footer = rows[last + 1];
-  return {
-    columns: numeric.map((column) => ({
-      name: header?.[column] || `column ${column + 1}`,
-      values: body.map((row) => row.values[column] ?? NaN),
-    })),
-    hasHeader: header !== undefined,
-    warnings: footer ? [`the text from line ${footer.number} on is ignored`] : [],
-  };
+  const warnings = [];
+  if (header?.names.some((name) => parseDecimal(name, dialect.mark) !== undefined)) {
+    warnings.push(`line ${header.line.number} is taken as the header, though it holds numbers`);
+  }
+  if (rows[last + 1]) warnings.push(`the text from line ${rows[last + 1].number} on is ignored`);
+  const columns = layout.numeric.map((column) => ({
+    name: header?.names[column] || `column ${column + 1}`,
+    values: body.map((row) => row.values[column] ?? NaN),
+  }));
+  return { columns, hasHeader: header !== undefined, warnings };
+}
+
+/** The span of the data. It takes in a flawed row at either end, so that the flaw is reported. */
+function findData(rows: Row[], { numeric }: Layout, hasHeaderAbove: (row: Row) => boolean) {
+  const hasNumber = ({ values }: Row) =>
+    values.length > numeric.at(-1)! && numeric.some((column) => Number.isFinite(values[column]));
+  const isClean = ({ values }: Row) => numeric.every((column) => values[column] !== undefined);
+  let first = rows.findIndex((row) => hasNumber(row) && isClean(row));
+  if (first < 0) throw new InputError('no line holds a full row of numbers');
+  if (first > 0 && hasNumber(rows[first - 1]) && hasHeaderAbove(rows[first - 1])) first--;
+  const last = rows.findLastIndex(
+    (row) => (hasNumber(row) && isClean(row)) || Number.isFinite(row.values[numeric[0]]),
+  );
+  return { first, last };
 }
 
 function toRow(line: Line, { delimiter, mark }: Dialect): Row {
@@ -83,8 +94,7 @@ function toRow(line: Line, { delimiter, mark }: Dialect): Row {
 
 const numbersIn = (row: Row) => row.values.filter(Number.isFinite).length;
 
-/** The usual number of cells in a row of data, and the columns that hold numbers. */
-function layoutOf(rows: Row[]): { width: number; numeric: number[] } {
+function layoutOf(rows: Row[]): Layout {
   const candidates = rows.filter((row) => numbersIn(row) > 1);
   const counts = new Array<number>(MAX_COLUMNS + 1).fill(0);
   for (const { cells } of candidates) counts[cells.length]++;
@@ -98,7 +108,7 @@ function layoutOf(rows: Row[]): { width: number; numeric: number[] } {
   return { width, numeric };
 }
 
-function requireComplete(row: Row, width: number, numeric: number[], mayBeShort: boolean): void {
+function requireComplete(row: Row, { width, numeric }: Layout, mayBeShort: boolean): void {
   const { cells, values, number } = row;
   const word = numeric.find((column) => column < cells.length && values[column] === undefined);
   if (word !== undefined) {
@@ -113,36 +123,4 @@ function requireComplete(row: Row, width: number, numeric: number[], mayBeShort:
       `line ${number} has ${cells.length} of the usual ${width} cells; ${cause}`,
     );
   }
-}
-
-/** The nearest line above the data that names each column, even as a comment. */
-function findHeader(above: Line[], { delimiter }: Dialect, width: number, numeric: number[]) {
-  for (const line of above.toReversed()) {
-    const text = line.text.replace(COMMENT, '');
-    if (/^sep=.$/.test(text)) continue;
-    const splits = [
-      splitCells(text, delimiter),
-      text.trim().split(/\s{2,}|\t/),
-      splitCells(text, ','),
-    ];
-    const names = splits.find(
-      (cells) => numeric.at(-1)! < cells.length && !cells.slice(width).some(Boolean),
-    );
-    // A data frame's index column has no name.
-    const isNamed = names && numeric.every((column) => column === 0 || names[column]);
-    if (isNamed && !names.every((name) => UNIT.test(name))) return names;
-    const given = splits[0].filter(Boolean).length;
-    if (
-      delimiter === ',' &&
-      line === above.at(-1) &&
-      text === line.text &&
-      given > 1 &&
-      given < numeric.length - 1
-    ) {
-      throw new InputError(
-        `line ${line.number} names ${given} columns, but the rows have ${width}; if commas also mark decimals, save the file with semicolons between cells`,
-      );
-    }
-  }
-  return undefined;
 }

@@ -34,6 +34,8 @@ test.each([
   ],
   ['a header in a comment', `# made by hand\n# ${PLAIN.replaceAll(',', ' ')}`],
   ['a row of units', PLAIN.replace('\n', '\n[s],[J]\n')],
+  ['a row of bare units', PLAIN.replace('\n', '\n-,kJ/mol\n')],
+  ['full-width digits', PLAIN.replace('0,', '０,')],
   ['a column of labels', 'case,time,energy\na,0,1234.5\nb,0.5,-0.025\nc,1,3'],
   ['a repeated header', PLAIN.replace('\n1,3', '\ntime,energy\n1,3')],
 ])('reads %s', (_, content) => {
@@ -49,6 +51,13 @@ test('numbers the columns of a file with no header', () => {
     columns: [{ name: 'column 1' }, { name: 'column 2' }],
   });
   expect(valuesOf(table)).toEqual(VALUES);
+});
+
+test.each(['', 'NaN', '#DIV/0!'])('a first row that begins with %j is data', (gap) => {
+  expect(valuesOf(read(`t,e\n${gap},1\n1,2\n2,3`))).toEqual([
+    [NaN, 1, 2],
+    [1, 2, 3],
+  ]);
 });
 
 test('keeps gaps, and warns of a footer', () => {
@@ -68,6 +77,7 @@ test.each([
   ['t,e\n0,5,1,25\n1,5,2,75\n', /names 2 columns, but the rows have 4/],
   ['t,e\n0,1\n1,x2\n2,3\n', /line 3, column 2: "x2" is not a number/],
   ['0 1 2\n1 2 3\n2 3', /line 3 has 2 of the usual 3 cells; the file may be truncated/],
+  ['t,e\nabout 0,1\n1,2\n2,3\n', /line 2, column 1: "about 0" is not a number/],
   ['PK\x03\x04', /ZIP archive/],
 ])('refuses %j with its cause', (content, message) => {
   expect(() => read(content)).toThrow(message);

@@ -82,7 +82,7 @@ export function evenAngles(count: number): Float64Array[] {
   });
 }
 
-/** The mean of |∇f| over the points whose values lie in a range. */
+/** The mean of |∇f| by area, over the layer in which the values lie in a range. */
 function meanSlope(
   valuesAt: (angles: Angles) => Sampler,
   angles: Float64Array[],
@@ -98,11 +98,14 @@ function meanSlope(
       ),
     ),
   );
-  let [sum, count] = [0, 0];
+  let [area, integral] = [0, 0];
   values.forEach((value, point) => {
     if (!(value >= low && value <= high)) return;
-    sum += Math.hypot(...shifted.map((sample) => sample(point, point, point) - value)) / step || 0;
-    count++;
+    const rises = shifted.map((sample) => sample(point, point, point) - value);
+    const slope = Math.hypot(...rises) / step || 0;
+    // The steeper f is, the thinner the layer, and the more area each point stands for.
+    area += slope;
+    integral += slope ** 2;
   });
-  return sum / count || 1;
+  return integral / area || 1;
 }

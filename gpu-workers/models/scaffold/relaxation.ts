@@ -9,13 +9,20 @@ export type Scheme = Pick<ScaffoldParams, 'dt' | 'epsilon' | 'beta'>;
 
 const REACT = wgsl(import.meta.url, 'react.wgsl');
 const SCHEME = { dt: 'f32', dtOverEpsilon2: 'f32', pull: 'f32', wellDecay: 'f32' } as const;
+const TOTAL_SOLVE_ERROR = 1e-4;
+const LEAST_REDUCTION = 0.1;
+
+/** The share of the way to ψ that the fidelity term covers in one step. */
+const pullOf = ({ beta, dt }: Scheme) => -Math.expm1(-beta * dt);
 
 /**
- * The implicit solve starts from the previous step's solution, which is off by about the largest
- * change in that step. It shrinks this error to the first bound, and at least by the second.
+ * The factor by which the implicit solve must shrink the error of its first guess. The errors of
+ * successive steps add up until the pull wipes them out, so a weak pull allows less in each.
  */
-const SOLVE_ERROR = 2e-5;
-const LEAST_REDUCTION = 0.1;
+function neededReduction(scheme: Scheme, guessError: number): number {
+  const allowed = TOTAL_SOLVE_ERROR * Math.min(Math.max(pullOf(scheme), 0.01), 0.2);
+  return Math.min(allowed / guessError, LEAST_REDUCTION);
+}
 
 /** Relaxes φ towards ψ by operator splitting: pull, implicit diffusion, double well. */
 export class Relaxation {
@@ -24,6 +31,7 @@ export class Relaxation {
   /** The multiplier that the last step used, and ‖Δφ‖ / ‖φ‖ across it. */
   lastStep = { lambda: 0, change: 1 };
   private nextLambda = 0;
+  /** The first guess is the last step's solution, so it is off by about that step's largest change. */
   private guessError = 1;
   private readonly uniforms;
   private readonly diffusion: Diffusion;
@@ -77,7 +85,7 @@ export class Relaxation {
 
   async step(): Promise<void> {
     const lambda = this.nextLambda;
-    this.diffusion.solve(Math.min(SOLVE_ERROR / this.guessError, LEAST_REDUCTION));
+    this.diffusion.solve(neededReduction(this.scheme, this.guessError));
     const { change, largestChange } = await this.react('endStep');
     this.lastStep = { lambda, change };
     this.guessError = largestChange < 1 ? largestChange : 1;
@@ -123,12 +131,12 @@ export class Relaxation {
   }
 
   private uploadScheme(): void {
-    const { dt, epsilon, beta } = this.scheme;
+    const { dt, epsilon } = this.scheme;
     this.diffusion.setStep(dt);
     this.uniforms.set({
       dt,
       dtOverEpsilon2: dt / epsilon ** 2,
-      pull: -Math.expm1(-beta * dt),
+      pull: pullOf(this.scheme),
       wellDecay: Math.exp(-dt / (2 * epsilon ** 2)),
     });
   }

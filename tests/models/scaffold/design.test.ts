@@ -122,7 +122,12 @@ describe('the outer shape', () => {
       path: 'booleans.0.solid',
       value: { shape: 'mesh', file, unit: 'cm' },
     });
-    expect(maxDifference(await simulation.readField('phi'), expected)).toBeLessThan(0.03);
+    const inVoxels = (await simulation.readField('phi')).map(
+      (value, cell) => 4 * Math.SQRT2 * Math.abs(value - expected[cell]),
+    );
+    const nearSurface = inVoxels.filter((_, cell) => Math.abs(expected[cell] - 0.5) < 0.08);
+    expect(Math.max(...nearSurface)).toBeLessThan(0.05);
+    expect(Math.max(...inVoxels)).toBeLessThan(0.25);
   });
 
   test.each([

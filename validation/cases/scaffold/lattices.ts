@@ -25,7 +25,11 @@ export const nodalSurfaces: ValidationCase = {
   async run() {
     const side = 96;
     const grid = resolveGrid(cube(side));
-    const angles = Array.from({ length: side }, (_, index) => (2 * Math.PI * (index + 0.5)) / side);
+    // The cell starts at an eighth of a period, since at 0 Schwarz D lies flat along its walls.
+    const angles = Array.from(
+      { length: side },
+      (_, index) => (2 * Math.PI * (index + 0.5 + side / 8)) / side,
+    );
     const checks = SURFACES.flatMap((surface, at) => {
       const { regions } = presetSpec('merge-p-g', { 'regions.0.surface': surface }) as ScaffoldSpec;
       const { valuesAt, levelFor } = latticeOf(regions[0], {});
