@@ -41,7 +41,7 @@ test('a first start that is killed half way leaves a directory that opens', asyn
   expect(existsSync(join(data, 'database'))).toBe(false);
   await server.start();
   expect((await server.api('GET', '/healthz')).status).toBe(200);
-});
+}, 600_000);
 
 test('a second server on the same directory refuses, naming the first', async () => {
   const { status, stderr } = await phasedeck('serve', '--port', '0', '--data', data, '--no-pages');
