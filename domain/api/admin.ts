@@ -12,7 +12,7 @@ const placedRunSchema = z.object({
   step: z.int(),
 });
 
-export const workerSchema = z.object({
+const workerSchema = z.object({
   id: z.string(),
   name: z.string(),
   adapter: z.object({ name: z.string(), software: z.boolean() }),
@@ -21,7 +21,6 @@ export const workerSchema = z.object({
   slots: z.int(),
   runIds: z.array(z.string()),
 });
-export type WorkerInfo = z.infer<typeof workerSchema>;
 
 export const overviewSchema = z.object({
   version: z.string(),

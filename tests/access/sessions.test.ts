@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { waitUntilIdle } from '../../client/index.ts';
 import { MAX_FILE_BYTES } from '../../domain/formats/limits.ts';
 import { writeNpy } from '../../domain/formats/npy.ts';
+import { filesIn } from '../../domain/spec/values.ts';
 import { uploadKey } from '../../server/uploads/uploads.ts';
 import { startTestServer } from '../support/server.ts';
 import { browser, connect, guestOf, invitedMember, PATIENCE, statusOf, TINY } from './people.ts';
@@ -116,6 +117,22 @@ describe('uploads', () => {
     await expect(owner.createSession({ ...TINY, shape: { file } })).rejects.toThrow(
       /takes no mesh/,
     );
+  });
+
+  test('of a mesh fit a new scaffold around it', async () => {
+    const corners = 'v 5 5 5\nv 7 5 5\nv 5 7 5\nv 5 5 7\n';
+    const mesh = new Blob([corners, 'f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n']);
+    const { file } = await member.upload({ name: 'wedge.obj', file: mesh });
+    const { id: sessionId, runId } = await member.createSession({
+      preset: 'bone',
+      shape: { file, unit: 'cm' },
+      set: { seed: 7 },
+    });
+    const { spec } = await member.getRun({ runId });
+    await member.deleteSession({ sessionId });
+    expect([spec.seed, filesIn(spec)]).toEqual([7, [file]]);
+    const middle = (axis) => (spec.grid.min[axis] + spec.grid.max[axis]) / 2;
+    expect([0, 1, 2].map(middle)).toEqual(Array(3).fill(expect.closeTo(60)));
   });
 
   test('past the limit are refused before a byte of them is sent', async () => {
