@@ -9,6 +9,7 @@ const tidy = (value: number) => Number(value.toPrecision(3));
 
 /** A plausible start for a value that is being added. Files are left for the user to choose. */
 export function initialValue(node: FormNode, grid: GridSpec, key = ''): unknown {
+  if (node.unguessable) return undefined;
   if ('const' in node) return node.const;
   if ('default' in node) return node.default;
   if (node.widget === 'vector') return initialVector(node, grid, key);

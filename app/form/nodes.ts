@@ -11,6 +11,8 @@ export interface FormNode extends Partial<ValueMeta> {
   const?: unknown;
   enum?: (string | number)[];
   default?: unknown;
+  /** A guess could do harm, so a new entry waits for the user's value. */
+  unguessable?: boolean;
   properties?: Record<string, FormNode>;
   additionalProperties?: FormNode | boolean;
   required?: string[];
@@ -160,7 +162,9 @@ export function rootSlot(spec: Spec, { fields, diagnostics }: Description): Slot
 
   const { tolerance, when } = stop.properties!;
   if (!model.convergenceDiagnostic) tolerance.widget = 'hidden';
-  Object.assign((when.items as FormNode).properties!.diagnostic, {
+  const condition = (when.items as FormNode).properties!;
+  condition.value.unguessable = true;
+  Object.assign(condition.diagnostic, {
     enum: diagnostics.map((it) => it.name),
     labels: diagnostics.map((it) => it.title),
   });

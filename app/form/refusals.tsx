@@ -26,27 +26,35 @@ export function suggestionText(root: Slot, { path, suggestion }: Problem): strin
   return `Set ${title.toLowerCase()} to ${valueText(suggestion, node)}`;
 }
 
+function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 export function Refusals({ path, deep = false }: { path: string; deep?: boolean }) {
   const form = useForm();
-  return useRefusals(path, deep).map((refusal, index) => (
-    <Callout
-      key={index}
-      tone="danger"
-      className="mt-1.5 text-xs"
-      action={
-        <>
-          {refusal.problem.suggestion !== undefined && (
-            <Button size="small" wraps onClick={() => form.acceptSuggestion(refusal)}>
-              {suggestionText(form.root, refusal.problem)}
-            </Button>
-          )}
-          <Button size="small" onClick={() => form.discard(refusal)}>
-            Undo
+  return useRefusals(path, deep).map((refusal, index) => {
+    const { problem } = refusal;
+    const action = (
+      <>
+        {problem.suggestion !== undefined && (
+          <Button size="small" wraps onClick={() => form.acceptSuggestion(refusal)}>
+            {suggestionText(form.root, problem)}
           </Button>
-        </>
-      }
-    >
-      {problemText(form.root, refusal.problem)}
-    </Callout>
-  ));
+        )}
+        <Button size="small" onClick={() => form.discard(refusal)}>
+          Undo
+        </Button>
+      </>
+    );
+    // Beside its own value, a problem needs no more than that value's name.
+    const ownTitle = problem.path === path && slotsAlong(form.root, path).at(-1)!.title;
+    return (
+      // The margin keeps it clear of the bar that offers a new run.
+      <div key={index} ref={reveal} className="mt-1.5 scroll-mb-40 text-xs">
+        <Callout tone="danger" action={action}>
+          {ownTitle ? `${ownTitle}: ${problem.message}` : problemText(form.root, problem)}
+        </Callout>
+      </div>
+    );
+  });
 }

@@ -42,6 +42,13 @@ const EVENT_ICONS: Record<RunEvent['kind'], LucideIcon> = {
   recovered: LifeBuoy,
 };
 
+/** For the kinds whose message is only the reason. */
+const EVENT_HEADINGS: Partial<Record<RunEvent['kind'], string>> = {
+  finished: 'Finished.',
+  failed: 'Failed.',
+  alert: 'Alert.',
+};
+
 /** The run's edits and events, newest first. */
 export function HistoryPanel({ run }: { run: LiveRun }) {
   const { runId, canEdit } = useScope();
@@ -115,7 +122,7 @@ function EventEntry({ event }: { event: RunEvent }) {
   );
   return (
     <Entry entry={event} mark={mark}>
-      {sentence(event.message)}
+      {EVENT_HEADINGS[event.kind]} {sentence(event.message)}
     </Entry>
   );
 }

@@ -4,10 +4,10 @@ import type { ComponentProps } from 'react';
 import { Tooltip } from './tooltip.tsx';
 
 const VARIANTS = {
-  primary: 'bg-accent text-on-accent hover:opacity-90',
+  primary: 'bg-accent text-on-accent hover:brightness-110',
   secondary: 'border border-line-strong bg-surface hover:bg-sunken',
   ghost: 'text-muted hover:bg-sunken hover:text-ink',
-  danger: 'bg-danger text-surface hover:opacity-90',
+  danger: 'bg-danger text-surface hover:brightness-110',
 };
 
 const BASE =
