@@ -1,4 +1,4 @@
-"""The scaffold relaxation in float64, with the implicit step solved by SciPy's DCT on every core."""
+"""The scaffold relaxation in float64, with the implicit step solved by SciPy's DCT."""
 
 import json
 import sys
@@ -9,6 +9,7 @@ from scipy.fft import dctn, idctn
 
 settings = json.loads(sys.argv[1])
 dt, epsilon, beta = (settings[name] for name in ("dt", "epsilon", "beta"))
+workers = settings["workers"]
 shape = settings["cells"][::-1]
 psi = np.fromfile("psi.f32", np.float32).reshape(shape).astype(np.float64)
 
@@ -23,9 +24,9 @@ def step(phi):
     phi = decay * phi + pull
     q = phi * (1 - phi)
     phi += q * (dt * np.vdot(q, 0.5 - phi) / (epsilon**2 * q.sum()))
-    modes = dctn(phi, workers=-1, overwrite_x=True)
+    modes = dctn(phi, workers=workers, overwrite_x=True)
     modes *= inverse_symbol
-    centred = idctn(modes, workers=-1, overwrite_x=True) - 0.5
+    centred = idctn(modes, workers=workers, overwrite_x=True) - 0.5
     return 0.5 + centred / np.sqrt(well_decay + 4 * (1 - well_decay) * centred**2)
 
 

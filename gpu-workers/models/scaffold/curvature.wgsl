@@ -35,30 +35,41 @@ fn findCurvature(index: u32) {
   curvature[at(cell)] = select(0.0, value, abs(phi[at(cell)] - 0.5) < INTERFACE_REACH);
 }
 
-// Sums the weight and two moments of the curvature over a patch's crossings. Weighting each by
-// the normal's component along its edge makes that an average over area.
-fn sumCurvature(invocation: u32) {
-  let corner = patchCorner(invocation);
-  var bits = crossings[invocation].xyz;
-  var sums = vec3f();
-  while (any(bits != vec3u(0))) {
-    let isAxis = vec3i(select(select(2, 1, bits.y != 0), 0, bits.x != 0)) == vec3i(0, 1, 2);
-    let bit = i32(firstTrailingBit(dot(bits, vec3u(isAxis))));
-    bits &= bits - vec3u(isAxis);
+// The weight and two moments of the curvature where an edge crosses φ = ½. Weighting by the
+// normal's component along the edge makes their sums integrals over area.
+fn crossingMoments(near: vec3i, isAxis: vec3<bool>) -> vec3f {
+  let far = near + vec3i(isAxis);
+  let aheadOfNear = normalsBeside(near, 1);
+  let behindFar = normalsBeside(far, -1);
+  let nearPhi = phi[at(near)];
+  let t = (0.5 - nearPhi) / (phi[at(far)] - nearPhi);
+  let value = mix(
+    divergence(normalsBeside(near, -1), aheadOfNear),
+    divergence(behindFar, normalsBeside(far, 1)),
+    t,
+  );
+  let weight = abs(dot(mix(behindFar, aheadOfNear, t), vec3f(isAxis)));
+  return weight * vec3f(1.0, value, value * value);
+}
 
-    let near = corner + vec3i(bit % 4, bit / 4, 0);
-    let far = near + vec3i(isAxis);
-    let aheadOfNear = normalsBeside(near, 1);
-    let behindFar = normalsBeside(far, -1);
-    let nearPhi = phi[at(near)];
-    let t = (0.5 - nearPhi) / (phi[at(far)] - nearPhi);
-    let value = mix(
-      divergence(normalsBeside(near, -1), aheadOfNear),
-      divergence(behindFar, normalsBeside(far, 1)),
-      t,
-    );
-    let weight = abs(dot(mix(behindFar, aheadOfNear, t), vec3f(isAxis)));
-    sums += weight * vec3f(1.0, value, value * value);
+// One flat loop over the crossings of several patches, so that neighbouring invocations, which
+// run in lockstep, have about equally much to do.
+fn sumCurvature(invocation: u32) {
+  var next = invocation * BATCH;
+  let end = min(next + BATCH, PATCH_COUNT);
+  var bits = vec3u();
+  var sums = vec3f();
+  while (next < end || any(bits != vec3u(0))) {
+    if (all(bits == vec3u(0))) {
+      bits = crossings[next].xyz;
+      next++;
+    }
+    if (any(bits != vec3u(0))) {
+      let isAxis = vec3i(select(select(2, 1, bits.y != 0), 0, bits.x != 0)) == vec3i(0, 1, 2);
+      let bit = i32(firstTrailingBit(dot(bits, vec3u(isAxis))));
+      bits &= bits - vec3u(isAxis);
+      sums += crossingMoments(patchCorner(next - 1) + vec3i(bit & 3, bit >> 2, 0), isAxis);
+    }
   }
   partials[invocation] = vec4f(sums, 0.0);
 }

@@ -1,4 +1,4 @@
-import { readTotals } from '../../numerics/reduce.ts';
+import { stagedReduction } from '../../numerics/reduce.ts';
 import { wgsl, type Bindings, type Dispatch } from '../../webgpu/kernel.ts';
 import { WALL_MARGIN } from './curvature.ts';
 import type { PaddedGrid } from './padded-grid.ts';
@@ -16,6 +16,9 @@ export class Measures {
   private readonly constants: Record<string, number>;
   private readonly patches: number;
   private readonly sumCurvature: Dispatch;
+  private readonly reduceCells: () => void;
+  private readonly reduceCurvature: () => void;
+  private readonly totals: GPUBuffer;
   private measureCells!: Dispatch;
   private field?: { curvature: GPUBuffer; find: Dispatch };
   private envelope?: GPUBuffer;
@@ -27,7 +30,8 @@ export class Measures {
   ) {
     const { gpu, grid, pitch } = padded;
     const rows = Math.min(gpu.shape.rowsPerInvocation, MOST_PATCH_ROWS);
-    this.constants = { ...padded.constants, PATCH_ROWS: rows, WALL_MARGIN };
+    const batch = Math.ceil(gpu.shape.rowsPerInvocation / 2);
+    this.constants = { ...padded.constants, PATCH_ROWS: rows, BATCH: batch, WALL_MARGIN };
     this.patches = (pitch / 4) * Math.ceil(grid.cells[1] / rows) * grid.cells[2];
     this.buffers = {
       phi: relaxation.phi,
@@ -37,7 +41,12 @@ export class Measures {
       crossings: gpu.buffer(4 * this.patches),
       partials: gpu.buffer(4 * this.patches),
     };
-    this.sumCurvature = this.curvaturePass('sumCurvature', {}, this.patches);
+    const batches = Math.ceil(this.patches / batch);
+    this.sumCurvature = this.curvaturePass('sumCurvature', {}, batches);
+    this.totals = gpu.buffer(8);
+    [this.reduceCells, this.reduceCurvature] = [this.patches, batches].map((count, slot) =>
+      stagedReduction(gpu, { partials: this.buffers.partials, count, result: this.totals, slot }),
+    );
   }
 
   /** Limits porosity and curvature to the cells marked 1. Without marks, all cells count. */
@@ -65,28 +74,15 @@ export class Measures {
   }
 
   async measure({ epsilon, beta }: Scheme) {
-    const { gpu } = this.padded;
-    const { partials } = this.buffers;
     this.measureCells();
-    const bulk = await readTotals(gpu, partials, {
-      well: 'sum',
-      rises: 'sum',
-      misfit: 'sum',
-      solid: 'sum',
-    });
+    this.reduceCells();
     this.sumCurvature();
-    const surface = await readTotals(gpu, partials, {
-      weight: 'sum',
-      first: 'sum',
-      second: 'sum',
-      unused: 'sum',
-    });
-    const [mean, meanSquare] = [surface.first, surface.second].map(
-      (sum) => sum / (surface.weight || 1),
-    );
+    this.reduceCurvature();
+    const [well, rises, misfit, solid, area, ...moments] = await this.padded.gpu.read(this.totals);
+    const [mean, meanSquare] = moments.map((sum) => sum / (area || 1));
     return {
-      energy: bulk.well / epsilon ** 2 + bulk.rises / 2 + (beta / 2) * bulk.misfit,
-      solidFraction: bulk.solid / (this.countedCells || 1),
+      energy: well / epsilon ** 2 + rises / 2 + (beta / 2) * misfit,
+      solidFraction: solid / (this.countedCells || 1),
       meanCurvature: mean,
       curvatureSpread: Math.sqrt(Math.max(meanSquare - mean ** 2, 0)),
     };

@@ -3,6 +3,7 @@
 
 const QUADS = PITCH / 4;
 const PATCHES = (NY + PATCH_ROWS - 1) / PATCH_ROWS;
+const PATCH_COUNT = QUADS * PATCHES * NZ;
 
 fn patchCorner(invocation: u32) -> vec3i {
   let index = i32(invocation);

@@ -3,7 +3,7 @@ import { meshMeasures } from '../../../domain/geometry/triangle-mesh.ts';
 import { latticeOf } from '../../../domain/models/scaffold/lattice.ts';
 import type { ScaffoldSpec } from '../../../domain/models/scaffold/schema.ts';
 import { forEachCell } from '../../../domain/geometry/cells.ts';
-import { resolveGrid } from '../../../domain/spec/grid.ts';
+import { resolveGrid, type Grid } from '../../../domain/spec/grid.ts';
 import { solidPieces } from '../../../gpu-workers/models/scaffold/clean-up.ts';
 import { presetSpec } from '../../../gpu-workers/run/run-spec.ts';
 import type { Check, ValidationCase } from '../../check.ts';
@@ -20,29 +20,39 @@ const RELAXED = [
   { cellSize: 64, percent: 90, after: [90.15, 90.85, 90.57, 90.5] },
 ];
 
+/** Leaves out the half voxel at each wall, where the surface is only a mirror's guess. */
+function areaBetweenCentres(values: Float32Array, grid: Grid): number {
+  const { positions, indices } = isosurface(values, grid, { level: 0, capped: false });
+  const isOnWall = (vertex: number) =>
+    positions.subarray(3 * vertex, 3 * vertex + 3).some((it) => it === 0 || it === grid.max[0]);
+  const inner = indices.filter(
+    (_, at) => !indices.subarray(at - (at % 3), at - (at % 3) + 3).some(isOnWall),
+  );
+  return meshMeasures({ positions, indices: inner }).area;
+}
+
 export const nodalSurfaces: ValidationCase = {
   name: 'scaffold/nodal-surfaces',
   async run() {
-    const side = 96;
-    const grid = resolveGrid(cube(side));
-    // The cell starts at an eighth of a period, since at 0 Schwarz D lies flat along its walls.
-    const angles = Array.from(
-      { length: side },
-      (_, index) => (2 * Math.PI * (index + 0.5 + side / 8)) / side,
-    );
+    const side = 64;
+    const grid = resolveGrid(cube(side + 1));
+    const angles = Array.from({ length: side + 1 }, (_, at) => (2 * Math.PI * (at + 0.5)) / side);
     const checks = SURFACES.flatMap((surface, at) => {
       const { regions } = presetSpec('merge-p-g', { 'regions.0.surface': surface }) as ScaffoldSpec;
       const { valuesAt, levelFor } = latticeOf(regions[0], {});
       const sample = valuesAt([angles, angles, angles]);
       const values = new Float32Array(grid.cellCount);
       forEachCell(grid.cells, (cell, i, j, k) => (values[cell] = sample(i, j, k)));
-      const { area } = meshMeasures(isosurface(values, grid, { level: 0, capped: false }));
+      const area = areaBetweenCentres(values, grid);
+      const period = values.filter((_, cell) =>
+        [0, 1, 2].every((axis) => Math.floor(cell / (side + 1) ** axis) % (side + 1) < side),
+      );
       const row = rowsOf(`Nodal ${surface}`);
       return [
         row('area of a unit cell', area / side ** 2, AREAS[at], 0.015 * AREAS[at]),
         row(
           'fraction with f > 0',
-          mean(values.map((it) => Number(it > 0))),
+          mean(period.map((it) => Number(it > 0))),
           SOLID_FRACTIONS[at],
           0.005,
         ),
