@@ -7,8 +7,7 @@ import { describeSpec } from '../../domain/models/registry.ts';
 import { download } from '../http/download.ts';
 import { route } from '../http/route.ts';
 import { editsBefore, specAfter } from '../runs/create.ts';
-import { requireReached } from '../runs/fork.ts';
-import { requireRun } from '../runs/state.ts';
+import { requireReached, requireRun } from '../runs/state.ts';
 import { bucketedSeries, curvesFigure, seriesCsv } from './curves.ts';
 import { storedFrame, thumbnail } from './pictures.ts';
 import {
@@ -25,9 +24,8 @@ function inline(body: BodyInit | Uint8Array, type: string): Response {
 }
 
 async function specAt({ services: { db }, params }: StateRequest, step?: number) {
-  const run = await requireRun(db, params.runId);
-  if (step === undefined) return run.spec;
-  requireReached(run, step);
+  if (step === undefined) return (await requireRun(db, params.runId)).spec;
+  const run = await requireReached(db, params.runId, step);
   return specAfter(run.initialSpec, editsBefore(await listEdits(db, run.id), step));
 }
 
@@ -68,7 +66,7 @@ export const resultRoutes = [
   route(endpoints.exportSeries, async (call) => {
     const run = await requireRun(call.services.db, call.params.runId);
     const { from = 0, to = run.step, count } = call.query;
-    requireReached(run, to, 'to');
+    await requireReached(call.services.db, run.id, to, 'to');
     if (from > to) throw new InputError([{ path: 'from', message: `must be at most ${to}` }]);
     const steps = evenSteps(from, to, count);
     requireSeriesFits(run.spec, steps.length);

@@ -9,8 +9,7 @@ import { resolveGrid } from '../../domain/spec/grid.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
 import type { Query, TaskFile } from '../../domain/worker-protocol.ts';
 import { transferKey } from '../fleet/transfers.ts';
-import { requireReached } from '../runs/fork.ts';
-import { requireRun } from '../runs/state.ts';
+import { requireReached } from '../runs/state.ts';
 import type { Services } from '../services.ts';
 
 /** Before compression, and well inside what a plain zip can hold. */
@@ -33,7 +32,7 @@ export async function readState(
   query: Query,
   step?: number,
 ): Promise<TaskFile & { body: ReadableStream }> {
-  if (step !== undefined) requireReached(await requireRun(services.db, runId), step);
+  if (step !== undefined) await requireReached(services.db, runId, step);
   const steps = step === undefined ? undefined : [step];
   const [file] = await services.tasks.run(runId, query, steps, request.signal);
   const stream = await open(services, file);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { listEdits } from '../../db/edits.ts';
 import { lockRun, updateRun } from '../../db/queries/runs.ts';
 import { copySamples } from '../../db/samples.ts';
-import type { RunRow } from '../../db/schema/runs.ts';
+
 import type { Actor } from '../../domain/api/roles.ts';
 import type { Fork } from '../../domain/api/runs.ts';
 import { applyChange, type SetChange } from '../../domain/edits.ts';
@@ -15,13 +15,7 @@ import type { Services } from '../services.ts';
 import { copySnapshots } from '../storage/snapshots.ts';
 import { createRun, editsBefore, specAfter } from './create.ts';
 import { insertEvent } from './events.ts';
-import { requireRun } from './state.ts';
-
-export function requireReached(run: RunRow, step: number, path = 'step'): void {
-  if (step <= run.step) return;
-  const message = `the run has not reached step ${step}; it is at step ${run.step}`;
-  throw new InputError([{ path, message }]);
-}
+import { requireReached } from './state.ts';
 
 /** A new run with its own copy of the parent's past, so that nothing done to one harms the other. */
 export async function forkRun(
@@ -31,8 +25,7 @@ export async function forkRun(
   actor: Actor,
 ): Promise<string> {
   const { db, blobs } = services;
-  const parent = await requireRun(db, runId);
-  requireReached(parent, step);
+  const parent = await requireReached(db, runId, step);
   const { sessionId, preset, initialSpec } = parent;
   const inherited = editsBefore(await listEdits(db, runId), step);
   // At step 0 overrides go into the spec itself, since they may shape the initial state.

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Database } from '../../db/connection.ts';
 import { findRun, lockRun, queuedRunIds } from '../../db/queries/runs.ts';
 import type { RunRow } from '../../db/schema/runs.ts';
+import { InputError } from '../../domain/errors.ts';
 import { describeSpec } from '../../domain/models/registry.ts';
 import { stepsLeft } from '../../domain/run-plan.ts';
 import type { RunState } from '../../domain/runs.ts';
@@ -10,6 +11,7 @@ import { notFound } from '../http/errors.ts';
 import type { Services } from '../services.ts';
 
 const POLL_MS = 25;
+const REPORT_LAG_MS = 750;
 
 export async function requireRun(db: Database, runId: string): Promise<RunRow> {
   const run = await findRun(db, runId);
@@ -43,6 +45,19 @@ export async function awaitRun(
     if (condition(run) || Date.now() > deadline) return run;
     await delay(pause);
   }
+}
+
+/** The run, if it has reached `step`. A live frame is a moment ahead of what is stored. */
+export async function requireReached(db: Database, runId: string, step: number, path = 'step') {
+  const run = await awaitRun(
+    db,
+    runId,
+    REPORT_LAG_MS,
+    (it) => it.step >= step || it.status !== 'running',
+  );
+  if (run.step >= step) return run;
+  const message = `the run has not reached step ${step}; it is at step ${run.step}`;
+  throw new InputError([{ path, message }]);
 }
 
 /** Its state is sound up to `step`, but the same spec and edits would fail again. */

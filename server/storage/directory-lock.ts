@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdir, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
-import { hostname, tmpdir } from 'node:os';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../domain/errors.ts';
 import { hasCode, ifMissing } from './files.ts';
 
 const HOLDER_SUFFIX = '.holder';
+const MAX_SOCKET_PATH_BYTES = 100;
 
 /**
  * Locks a directory until `release` is called or the process ends, however it ends.
@@ -28,9 +29,9 @@ export async function lockDirectory(directory: string, purpose: string) {
   await mkdir(folder, { recursive: true });
   const holder = `process ${process.pid} on ${hostname()} (${purpose})`;
   await writeFile(join(folder, name + HOLDER_SUFFIX), holder);
-  // A socket's path may have only about a hundred bytes.
-  const shortcut = join(tmpdir(), `phasedeck-${name}`);
-  await symlink(folder, shortcut);
+  const isShort = Buffer.byteLength(join(folder, name)) <= MAX_SOCKET_PATH_BYTES;
+  const shortcut = isShort ? folder : `/tmp/phasedeck-${name}`;
+  if (!isShort) await symlink(folder, shortcut);
   try {
     await once(server.listen(join(shortcut, name)), 'listening');
     for (const other of await readdir(folder)) {
@@ -43,7 +44,7 @@ export async function lockDirectory(directory: string, purpose: string) {
     await release();
     throw error;
   } finally {
-    await rm(shortcut);
+    if (!isShort) await rm(shortcut);
   }
 }
 
