@@ -94,7 +94,7 @@ export function Plot({ model, stores, edits, window, timeUnit, onZoom }: PlotPro
     <figure
       ref={figure}
       data-plot={name}
-      className="relative flex min-w-[88%] flex-1 sm:min-w-60 snap-start flex-col pl-1"
+      className="relative flex min-w-[88%] flex-1 sm:min-w-52 snap-start flex-col pl-1"
     >
       <figcaption className="flex items-start gap-1 pt-1 pr-1 pl-2 text-xs">
         <ul className="flex max-h-13 min-w-0 flex-1 flex-wrap gap-x-3 overflow-hidden py-0.5">

@@ -79,7 +79,7 @@ void main() {
     // A design that is still grey shows through, but a formed wall is opaque up to its edge.
     float samplesPerPixel = length(dFdx(spot * field.surfaceWindow.zw));
     float steepness = slope / samplesPerPixel / abs(field.solid - field.level);
-    float opacity = mix(0.55, 1.0, smoothstep(0.0, 0.6, depth + 3.0 * steepness));
+    float opacity = mix(0.55, 1.0, max(smoothstep(0.0, 0.6, depth), smoothstep(0.08, 0.16, steepness)));
     float line = clamp(0.5 * field.contourWidth + 0.5 - pixelsAway, 0.0, min(1.0, field.contourWidth));
     bool onLight = field.maskColour.a > 0.0 || dot(colour, vec3(0.3, 0.59, 0.11)) > 0.5;
     if (abs(height) < 3e38) {
