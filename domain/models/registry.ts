@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import type { Spec } from '../spec/spec.ts';
-import { allenCahn } from './allen-cahn/index.ts';
+import { allenCahn } from './allen-cahn/definition.ts';
 import type { Description, ModelDefinition, Preset } from './definition.ts';
 import { scaffold } from './scaffold/definition.ts';
 import { spectralElements } from './spectral-elements/definition.ts';
@@ -8,8 +8,8 @@ import { topology } from './topology/definition.ts';
 import { twoPhase } from './two-phase/definition.ts';
 
 export const MODELS: readonly ModelDefinition[] = [
-  twoPhase,
   topology,
+  twoPhase,
   scaffold,
   allenCahn,
   spectralElements,
