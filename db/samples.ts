@@ -52,7 +52,11 @@ function split(samples: LiveSample[]): LiveSample[][] {
 
 /** The samples must be in order, and after those already stored. */
 export async function appendSamples(tx: Database, runId: string, samples: LiveSample[]) {
-  for (const group of split(samples)) await tx.insert(sampleChunks).values(pack(runId, group));
+  for (const [index, group] of split(samples).entries()) {
+    // PGlite never yields by itself, and an imported run may have a thousand chunks.
+    if (index > 0) await nextTurn();
+    await tx.insert(sampleChunks).values(pack(runId, group));
+  }
 }
 
 /** Merges the run's newest chunks, once many small ones have gathered. */

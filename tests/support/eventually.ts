@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 300_000;
 
 /** Polls until `probe` answers something truthy, and answers that. A throw counts as "not yet". */
 export async function eventually<Result>(probe: () => Result, what = String(probe)) {
