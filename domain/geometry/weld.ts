@@ -13,7 +13,8 @@ export function weld(mesh: TriangleMesh, relativeTolerance = 0): TriangleMesh {
   const { min, max } = meshBounds(mesh);
   const size = Math.max(...max.map((high, axis) => high - min[axis])) || 1;
   const tolerance = relativeTolerance * size;
-  const binWidth = BIN_WIDTH * (tolerance || size * 2 ** -30);
+  const binWidth = BIN_WIDTH * tolerance;
+  const bits = new Int32Array(positions.buffer, positions.byteOffset, positions.length);
   const count = positions.length / 3;
   const mask = 2 ** Math.ceil(Math.log2(2 * count + 2)) - 1;
   const firstInBin = new Int32Array(mask + 1).fill(-1);
@@ -21,11 +22,14 @@ export function weld(mesh: TriangleMesh, relativeTolerance = 0): TriangleMesh {
   const renamed = new Int32Array(count).fill(-1);
   const kept = new GrowingTriples(Float32Array);
 
-  const binOf = (vertex: number, axis: number, shift: number) =>
-    Math.floor((positions[3 * vertex + axis] + shift - min[axis]) / binWidth);
+  function binOf(vertex: number, axis: number, shift: number): number {
+    const at = 3 * vertex + axis;
+    if (tolerance > 0) return Math.floor((positions[at] + shift - min[axis]) / binWidth);
+    return positions[at] === 0 ? 0 : bits[at] ^ (bits[at] >>> 16);
+  }
   const slotOf = (i: number, j: number, k: number) => {
     const hash = Math.imul(i, 0x9e3779b1) + Math.imul(j, 0x85ebca6b) + Math.imul(k, 0xc2b2ae35);
-    return (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 7) & mask;
+    return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> Math.clz32(mask);
   };
   const isNear = (a: number, b: number, axis: number) =>
     Math.abs(positions[3 * a + axis] - positions[3 * b + axis]) <= tolerance;
