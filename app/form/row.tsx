@@ -26,6 +26,22 @@ export function FixedMark() {
   );
 }
 
+/** It floats, so that the form does not shift under anyone's pointer. */
+function EditorMark({ names }: { names: string[] }) {
+  const style = { backgroundColor: personColor(names[0]) };
+  return (
+    <>
+      <span className="absolute inset-y-1.5 -left-2 w-0.5 rounded-full" style={style} />
+      <span
+        className="pointer-events-none absolute -top-1.5 right-1.5 z-1 max-w-48 truncate rounded-sm px-1 text-[11px] leading-4 font-medium text-white"
+        style={style}
+      >
+        {names.join(', ')} {names.length > 1 ? 'are' : 'is'} editing
+      </span>
+    </>
+  );
+}
+
 interface RowProps {
   slot: Slot;
   /** Puts the control on a line of its own. */
@@ -53,12 +69,7 @@ export function Row({ slot, wide, aside, below, shallow, children }: RowProps) {
       onFocus={() => setEditing(path)}
       onBlur={() => setEditing(null)}
     >
-      {names.length > 0 && (
-        <span
-          className="absolute inset-y-1.5 -left-2 w-0.5 rounded-full"
-          style={{ backgroundColor: personColor(names[0]) }}
-        />
-      )}
+      {names.length > 0 && <EditorMark names={names} />}
       <div className={clsx('flex gap-x-3 gap-y-1', wide ? 'flex-col' : 'items-center')}>
         <div className="flex min-w-0 flex-1 flex-wrap items-center gap-x-1.5">
           <label htmlFor={controlId(path)} title={path}>
@@ -71,15 +82,6 @@ export function Row({ slot, wide, aside, below, shallow, children }: RowProps) {
           )}
           {unit && <span className="text-xs text-muted">({unit})</span>}
           {isOutermostFixed && <FixedMark />}
-          {names.map((name) => (
-            <span
-              key={name}
-              className="max-w-36 truncate rounded-sm px-1 text-[11px] leading-4 font-medium text-white"
-              style={{ backgroundColor: personColor(name) }}
-            >
-              {name} is editing
-            </span>
-          ))}
           {aside}
         </div>
         <div className={clsx('flex items-center justify-end gap-1.5', !wide && 'w-[46%] shrink-0')}>

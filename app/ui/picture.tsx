@@ -11,7 +11,7 @@ export function CardPicture({ source }: { source: string | undefined }) {
           src={source}
           alt=""
           loading="lazy"
-          className="aspect-[8/5] w-full object-cover"
+          className="aspect-[8/5] w-full object-contain"
           onError={() => setBroken(source)}
         />
       ) : (

@@ -21,6 +21,10 @@ export async function storedFrame({ db, blobs }: Services, runId: string, step?:
 
 /** The first field of the newest stored frame; in 3D, its middle slice. */
 export async function thumbnail(services: Services, run: RunRow): Promise<Uint8Array> {
+  // A run that is new, or was imported, has no frame yet. That is no error to a list of sessions.
+  if ((await listSnapshots(services.db, run.id, 'frame')).length === 0) {
+    return writePng({ width: 1, height: 1, pixels: new Uint8Array(4) });
+  }
   const [patch] = decodeFrame(await storedFrame(services, run.id)).patches;
   const { fields } = describeSpec(run.spec);
   const field = fields.find(({ name }) => name === patch.field) ?? fields[0];
