@@ -8,15 +8,15 @@ import { emptySiteMap, offerSite, spreadSites, squaredDistanceTo, type SiteMap }
  * (Hildebrand and Rüegsegger, 1997): the thickness of a wall, or the size of a pore. Balls are
  * centred where `isCentre` allows, and may reach through the walls of the grid.
  */
-export function localThickness(
+export async function localThickness(
   values: Float32Array,
   grid: Grid,
   level: number,
   isCentre: (cell: number) => boolean,
-): Float32Array {
+): Promise<Float32Array> {
   const { cells, spacing } = grid;
   const [nx, ny] = cells;
-  const balls = nearestCrossings(values, grid, level);
+  const balls = await nearestCrossings(values, grid, level);
   const radii = balls.costs.map(Math.sqrt);
   // Balls sit on cell centres, so the best one may lie this far from the ideal one.
   const slack = lengthOf(spacing) / 2;
@@ -26,7 +26,7 @@ export function localThickness(
     balls.sites[cell] = isBall ? cell : -1;
     balls.costs[cell] = isBall ? -radius : 0;
   });
-  spreadSites(balls, cells, (ball, i, j, k) => {
+  await spreadSites(balls, cells, (ball, i, j, k) => {
     const row = (ball / nx) | 0;
     const slice = (row / ny) | 0;
     if (values[ball] > level !== values[(k * ny + j) * nx + i] > level) return 0;
@@ -39,7 +39,7 @@ export function localThickness(
   return balls.costs.map((cost) => 2 * Math.abs(cost));
 }
 
-function nearestCrossings(values: Float32Array, grid: Grid, level: number): SiteMap {
+async function nearestCrossings(values: Float32Array, grid: Grid, level: number): Promise<SiteMap> {
   const map = emptySiteMap(grid);
   const points = new GrowingTriples(Float32Array);
   forEachCrossing(values, grid.cells, level, ({ cell, next, axis, index, fraction }) => {
@@ -48,6 +48,6 @@ function nearestCrossings(values: Float32Array, grid: Grid, level: number): Site
     offerSite(map, cell, site, (fraction * grid.spacing[axis]) ** 2);
     offerSite(map, next, site, ((1 - fraction) * grid.spacing[axis]) ** 2);
   });
-  spreadSites(map, grid.cells, squaredDistanceTo(points.toArray(), grid.spacing));
+  await spreadSites(map, grid.cells, squaredDistanceTo(points.toArray(), grid.spacing));
   return map;
 }

@@ -13,7 +13,11 @@ const DISC_RADIUS = 0.9;
  * The signed distance to a closed mesh at each cell centre, positive inside. Bodies that overlap
  * count as their union. `scale` converts the mesh's coordinates to the grid's.
  */
-export function meshDistance(mesh: TriangleMesh, grid: Grid, scale = 1): Float32Array {
+export async function meshDistance(
+  mesh: TriangleMesh,
+  grid: Grid,
+  scale = 1,
+): Promise<Float32Array> {
   const { cells, spacing } = grid;
   const strides = stridesOf(cells);
   const vertices = Float64Array.from(mesh.positions).map(
@@ -40,7 +44,7 @@ export function meshDistance(mesh: TriangleMesh, grid: Grid, scale = 1): Float32
     });
   }
   const [points, normals] = [hits.toArray(), directions.toArray()];
-  spreadSites(map, cells, squaredDistanceTo(points, spacing));
+  await spreadSites(map, cells, squaredDistanceTo(points, spacing));
 
   const radius = DISC_RADIUS * Math.max(...spacing);
   const { sites, costs: distances } = map;

@@ -1,5 +1,7 @@
 import type { Grid, Vec3 } from '../spec/grid.ts';
 
+const CELLS_PER_TURN = 2 ** 20;
+
 /** Each cell's best site so far, or −1, and what that site costs there. */
 export interface SiteMap {
   sites: Int32Array;
@@ -28,11 +30,11 @@ export function offerSite(
  * Sweeps the grid forwards and backwards, offering each cell the sites of the neighbours just
  * visited. With distance as the cost, that finds very nearly the nearest site, in linear time.
  */
-export function spreadSites(
+export async function spreadSites(
   map: SiteMap,
   [nx, ny, nz]: Vec3,
   costAt: (site: number, i: number, j: number, k: number) => number,
-): void {
+): Promise<void> {
   const { sites } = map;
   function offer(cell: number, neighbour: number, i: number, j: number, k: number): void {
     const site = sites[neighbour];
@@ -49,10 +51,13 @@ export function spreadSites(
     }
     for (let i = nx - 2; i >= 0; i--) offer(row + i, row + i + 1, i, j, k);
   }
+  const slicesPerTurn = Math.ceil(CELLS_PER_TURN / (nx * ny));
   for (const alongZ of [1, -1]) {
     for (let k = alongZ > 0 ? 0 : nz - 1; k >= 0 && k < nz; k += alongZ) {
       for (let j = 0; j < ny; j++) sweepRow(j, k, 1, alongZ);
       for (let j = ny - 2; j >= 0; j--) sweepRow(j, k, -1, 0);
+      // A large grid takes seconds, in which a worker must still send its heartbeat.
+      if ((k + 1) % slicesPerTurn === 0) await new Promise((resolve) => setTimeout(resolve));
     }
   }
 }

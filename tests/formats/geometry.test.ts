@@ -109,31 +109,33 @@ describe('distances', () => {
   const boxDistance = (max) =>
     sampleOnGrid(grid, shapeDistance({ shape: 'box', min: [0, 0, 0], max }, {}));
 
-  test('a box has the right sign everywhere, and its distance to within a cell', () => {
-    const [ours, exact] = [meshDistance(BOX, grid), boxDistance([1, 2, 3])];
+  test('a box has the right sign everywhere, and its distance to within a cell', async () => {
+    const [ours, exact] = [await meshDistance(BOX, grid), boxDistance([1, 2, 3])];
     expect(ours.map(Math.sign)).toEqual(exact.map(Math.sign));
     expect(maxDifference(ours, exact)).toBeLessThan(grid.h);
   });
 
-  test('overlapping bodies count as their union', () => {
+  test('overlapping bodies count as their union', async () => {
     const shifted = BOX.positions.map((value, at) => value + (at % 3 === 0 ? 0.75 : 0));
     const both = {
       positions: Float32Array.of(...BOX.positions, ...shifted),
       indices: Uint32Array.of(...BOX.indices, ...BOX.indices.map((index) => index + 8)),
     };
-    expect(maxDifference(meshDistance(both, grid), boxDistance([1.75, 2, 3]))).toBeLessThan(grid.h);
+    expect(maxDifference(await meshDistance(both, grid), boxDistance([1.75, 2, 3]))).toBeLessThan(
+      grid.h,
+    );
   });
 
-  test('grid lines through the edges of a mesh do not leak', () => {
+  test('grid lines through the edges of a mesh do not leak', async () => {
     const aligned = cube(10, -1.25, 3.75);
-    const inside = meshDistance(BOX, aligned).filter((distance) => distance > 0.1);
+    const inside = (await meshDistance(BOX, aligned)).filter((distance) => distance > 0.1);
     expect(inside).toHaveLength(1 * 3 * 5);
   });
 
-  test('the local thickness of a ball is its diameter throughout', () => {
+  test('the local thickness of a ball is its diameter throughout', async () => {
     const ball = cube(41);
     const values = sampleOnGrid(ball, (x, y, z) => 0.7 - Math.hypot(x, y, z));
-    const inside = localThickness(values, ball, 0, () => true).filter(
+    const inside = (await localThickness(values, ball, 0, () => true)).filter(
       (_, cell) => values[cell] > 0,
     );
     expect(

@@ -51,7 +51,7 @@ const warning = (path: string, message: string, suggestion?: unknown): Notice =>
 export async function scaffoldReport(input: ReportInput): Promise<Report> {
   const findings: Findings[] = [];
   for (const find of [porosities, surface, sizes, connectivity]) {
-    findings.push(find(input));
+    findings.push(await find(input));
     await nextTurn();
   }
   return {
@@ -139,11 +139,11 @@ function surface({ spec, phi, lattice, curvature, outer }: ReportInput): Finding
   };
 }
 
-function sizes({ spec, phi, outer }: ReportInput): Findings {
+async function sizes({ spec, phi, outer }: ReportInput): Promise<Findings> {
   const grid = resolveGrid(spec.grid);
   const { symbol: unit } = LENGTH_UNITS[spec.unit];
   const isInShape = (cell: number) => !outer || outer.ceiling[cell] > 0.5;
-  const diameters = localThickness(phi, grid, 0.5, isInShape);
+  const diameters = await localThickness(phi, grid, 0.5, isInShape);
   const [walls, pores] = [true, false].map((isSolid) =>
     diameters
       .filter((size, cell) => size > 0 && phi[cell] > 0.5 === isSolid && isInShape(cell))
