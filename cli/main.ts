@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../domain/errors.ts';
+import { VERSION } from '../server/version.ts';
 import * as backup from './commands/backup.ts';
 import * as bundle from './commands/bundle.ts';
 import * as doctor from './commands/doctor.ts';
@@ -13,17 +13,10 @@ import * as worker from './commands/worker.ts';
 
 const COMMANDS = [serve, worker, run, presets, doctor, bundle, backup, recover];
 
-// The build puts this file one folder deeper.
-const manifest = new URL(
-  import.meta.url.endsWith('.ts') ? '../package.json' : '../../package.json',
-  import.meta.url,
-);
-const { version, description } = JSON.parse(readFileSync(manifest, 'utf8')) as Record<
-  string,
-  string
->;
-
-const program = new Command('phasedeck').description(description).version(version).exitOverride();
+const program = new Command('phasedeck')
+  .description('Run, watch and steer phase-field simulations together')
+  .version(VERSION)
+  .exitOverride();
 for (const command of COMMANDS) command.register(program);
 
 // A closed pipe, as in `phasedeck presets | head`, is no error.
