@@ -262,6 +262,7 @@ test('runs of two models are compared by their shared diagnostics and fields', a
     .poll(async () => changedFraction(before, await drawnPixels(pictures.last())), PATIENCE)
     .toBeGreaterThan(0.02);
 
+  await page.getByLabel('Field', { exact: true }).selectOption('v');
   await page.getByRole('radio', { name: 'Difference' }).click();
   await page.getByText(/Step 4 .* minus Step 2/).waitFor();
 });
