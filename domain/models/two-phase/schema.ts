@@ -101,7 +101,7 @@ const params = {
   }),
   viscousSolver: choice(['auto', 'split', 'iterative'], 'auto', {
     title: 'Viscous solver',
-    description: 'Auto iterates only in creeping flow of unlike fluids, where splitting lags.',
+    description: 'Automatic iterates only where splitting would make one fluid lag.',
     group: 'Time',
     advanced: true,
     labels: { auto: 'Automatic', split: 'Split', iterative: 'Iterative' },

@@ -4,7 +4,7 @@ import { inOrder } from '../../../numerics/in-order.ts';
 import { wgsl } from '../../../webgpu/kernel.ts';
 import type { Fields } from '../fields.ts';
 import { bindPotential } from '../interface/potential.ts';
-import { bindCreepingSolve } from './creeping.ts';
+import { bindIterativeSolve } from './iterative.ts';
 import { VelocityHelmholtz } from './helmholtz.ts';
 import { PressureBalance } from './pressure-balance.ts';
 import { Projection } from './projection.ts';
@@ -16,9 +16,11 @@ const ADD = wgsl(import.meta.url, 'add.wgsl');
 const MILD_DENSITY_RATIO = 10 * (1 + 1e-9);
 /** Flow counts as creeping once μ dt / (ρ h²) passes this. */
 const CREEPING_NUMBER = 16;
+/** Splitting damps both fluids by the larger ν = μ/ρ. Past this Δν dt / h², the other one lags. */
+const LAGGING_NUMBER = 3;
 
 interface Plan {
-  isCreeping: boolean;
+  isIterative: boolean;
   /** ν₀: the part of the viscosity that is too large for an explicit step. */
   implicitViscosity: number;
   balance: 'none' | 'improve' | 'converge';
@@ -33,7 +35,7 @@ export class Flow {
   private readonly addChange: () => void;
   private balance?: PressureBalance;
   private addDampedChange?: () => void;
-  private solveCreeping?: () => void;
+  private solveIteratively?: () => void;
   private plan!: Plan;
 
   constructor(
@@ -59,8 +61,8 @@ export class Flow {
    */
   configure(physics: Physics, isFresh: boolean): void {
     const { dt, density, viscosity } = physics;
-    const { isCreeping, implicitViscosity } = (this.plan = planFor(physics, isFresh));
-    if (isCreeping) {
+    const { isIterative, implicitViscosity } = (this.plan = planFor(physics, isFresh));
+    if (isIterative) {
       const identity = Math.max(...density);
       this.helmholtz.setOperator({ identity, laplacian: dt * Math.max(...viscosity) });
       this.projection.setPressureUpdate({ gains: [1 / dt, 0], extrapolation: 0 });
@@ -77,8 +79,8 @@ export class Flow {
   async step(): Promise<void> {
     const { fields, change, projection, helmholtz, plan } = this;
     this.accelerate();
-    if (plan.isCreeping) {
-      (this.solveCreeping ??= bindCreepingSolve(fields, change, projection, helmholtz))();
+    if (plan.isIterative) {
+      (this.solveIteratively ??= bindIterativeSolve(fields, change, projection, helmholtz))();
       this.addChange();
       projection.projectVelocity();
       return;
@@ -96,15 +98,14 @@ export class Flow {
 function planFor(physics: Physics, isFresh: boolean): Plan {
   const { dt, density, viscosity, viscousSolver, grid } = physics;
   const densityRatio = ratioOf(density);
+  const [drop, ambient] = viscosity.map((it, fluid) => it / density[fluid]);
   const areUnlike = densityRatio > 1 || ratioOf(viscosity) > 1;
-  const viscousNumber = (dt * Math.max(...viscosity)) / Math.max(...density);
-  const isCreeping =
-    viscousSolver === 'auto'
-      ? areUnlike && viscousNumber > CREEPING_NUMBER
-      : viscousSolver === 'iterative';
-  const largest = Math.max(viscosity[0] / density[0], viscosity[1] / density[1]);
-  const implicitViscosity = Math.max(0, largest - 1 / (4 * grid.dimensions * dt));
+  const creeps = (dt * Math.max(...viscosity)) / Math.max(...density) > CREEPING_NUMBER;
+  const splitFails = (areUnlike && creeps) || dt * Math.abs(drop - ambient) > LAGGING_NUMBER;
   const steadyBalance = densityRatio > MILD_DENSITY_RATIO ? 'improve' : 'none';
-  const balance = isFresh && densityRatio > 1 ? 'converge' : steadyBalance;
-  return { isCreeping, implicitViscosity, balance };
+  return {
+    isIterative: viscousSolver === 'auto' ? splitFails : viscousSolver === 'iterative',
+    implicitViscosity: Math.max(0, Math.max(drop, ambient) - 1 / (4 * grid.dimensions * dt)),
+    balance: isFresh && densityRatio > 1 ? 'converge' : steadyBalance,
+  };
 }

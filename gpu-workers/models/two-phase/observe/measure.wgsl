@@ -15,8 +15,6 @@ var<storage, read_write> records: array<Record>;
 
 var<private> record: Record;
 
-const PI = 3.14159265;
-
 fn phaseAt(cell: vec3i) -> f32 {
   return phase[paddedIndex(cell)];
 }
@@ -107,7 +105,13 @@ fn addSquare(cell: vec3i) {
   addPiece(vec2f(cell.xy), piece, 0.5 * (speedAt(1, cell) + speedAt(1, left)));
 }
 
-// A cell's share of the volume, and of the surface by a smooth delta function three cells wide.
+// A step from -1/2 to 1/2 across the interface, about three cells wide whatever ε is.
+fn smoothStep(depth: vec4f) -> vec4f {
+  let t = clamp(depth * sqrt(2.0) * coefficients.epsilon / 1.5, vec4f(-1.0), vec4f(1.0));
+  return 0.75 * t - 0.25 * t * t * t;
+}
+
+// A cell's share of the volume, and of the surface, which is the total variation of a step.
 fn addCube(cell: vec3i) {
   var ahead = vec4f(phaseAt(cell));
   var behind = vec4f();
@@ -116,8 +120,9 @@ fn addCube(cell: vec3i) {
     behind[axis] = phaseAt(cell - unit(axis));
   }
   ahead = depths(ahead);
-  let distance = ahead.w / max(0.5 * length(ahead.xyz - depths(behind).xyz), 1e-6);
-  let surface = select(0.0, (1.0 + cos(PI * distance / 1.5)) / 3.0, abs(distance) < 1.5);
+  behind = depths(behind);
+  let distance = ahead.w / max(0.5 * length(ahead.xyz - behind.xyz), 1e-6);
+  let surface = 0.5 * length(smoothStep(ahead).xyz - smoothStep(behind).xyz);
   let rise = 0.5 * (speedAt(1, cell) + speedAt(1, cell + unit(1)));
   addPiece(vec2f(cell.xy) + 0.5, vec2f(saturate(0.5 + distance), surface), rise);
 }

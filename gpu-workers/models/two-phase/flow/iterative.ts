@@ -12,7 +12,7 @@ const ITERATIONS = 4;
  * Replaces `change` by the divergence-free δu of (ρ − dt ∇·μ(∇ + ∇ᵀ)) δu = ρ·change, and updates
  * the pressure. The preconditioner is `helmholtz` between two projections.
  */
-export function bindCreepingSolve(
+export function bindIterativeSolve(
   fields: Fields,
   change: GPUBuffer,
   projection: Projection,
