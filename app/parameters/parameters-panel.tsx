@@ -79,7 +79,7 @@ export function ParametersPanel({ run }: { run: LiveRun }) {
       <ModelSummary>
         {!form.readOnly && <ShapeButton onFitted={(fitted) => draft.stage(fitted, 'grid')} />}
       </ModelSummary>
-      <ReportSection />
+      {!draft.newRun && <ReportSection />}
       <label className="flex items-center justify-between gap-3 border-b px-4 py-2 text-xs text-muted">
         Show advanced values
         <Switch checked={showAdvanced} onChange={setShowAdvanced} />

@@ -162,6 +162,7 @@ describe('an owner, an editor and a reviewer on a phone', () => {
     await button(owner.page, 'Take sole control').click();
     await editor.page.getByText('Ada has sole control').waitFor();
     expect(await button(editor.page, 'Run').count()).toBe(0);
+    await owner.page.keyboard.press('Escape');
     await button(owner.page, 'Release').click();
     await button(editor.page, 'Run').waitFor();
   });
