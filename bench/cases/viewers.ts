@@ -6,6 +6,7 @@ import { RunLoop } from '../../gpu-workers/run/run-loop.ts';
 import { presetSpec } from '../../gpu-workers/run/run-spec.ts';
 import { FRAME_INTERVAL_MS } from '../../gpu-workers/worker/frame-pump.ts';
 import { freshDataDirectory, removeDirectory } from '../../tests/support/data-directory.ts';
+import { eventually } from '../../tests/support/eventually.ts';
 import { serveProcess } from '../../tests/support/processes.ts';
 import { ADMIN_TOKEN } from '../../tests/support/server.ts';
 import { defaultRequest, joinAsViewer, type Arrival } from '../audience.ts';
@@ -17,7 +18,7 @@ const SET = { 'grid.cells': [512, 512], stop: {} };
 const ROUNDS = 5;
 const WARM_UP_MS = 1000;
 const ROUND_MS = 3000;
-const EDITS = 60;
+const EDITS = 40;
 
 const rateOf = (marks: { at: number; step: number }[]) =>
   (1000 * (marks.at(-1)!.step - marks[0].step)) / (marks.at(-1)!.at - marks[0].at);
@@ -162,11 +163,12 @@ async function editLatency({ watched, client, runId }: Stage): Promise<Measureme
       const value = `${0.19 + 0.01 * random()}*h^2`;
       const { seq } = await client.createEdit({ runId, type: 'set', path: 'params.dt', value });
       edits.push({ at, seq });
-      await sleep(FRAME_INTERVAL_MS * (1 + random()));
+      await eventually(() => seen.every((frames) => frames.some((it) => it.seq >= seq)));
+      // So that edits fall anywhere between two ticks.
+      await sleep(FRAME_INTERVAL_MS * random());
     }
-    await sleep(WARM_UP_MS);
     return edits.flatMap(({ at, seq }) =>
-      seen.map((frames) => (frames.find((it) => it.seq >= seq)?.at ?? Infinity) - at),
+      seen.map((frames) => frames.find((it) => it.seq >= seq)!.at - at),
     );
   });
   const percentile = delays.toSorted((a, b) => a - b)[Math.ceil(0.95 * delays.length) - 1];

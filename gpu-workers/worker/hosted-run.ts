@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Socket } from 'socket.io-client';
 import type { LoggedChange } from '../../domain/edits.ts';
 import { InputError, messageOf } from '../../domain/errors.ts';
+import { overviewRequest } from '../../domain/frames/frame.ts';
 import { sampleInterval } from '../../domain/run-plan.ts';
 import type { RunState } from '../../domain/runs.ts';
 import { Serial } from '../../domain/serial.ts';
@@ -16,6 +17,7 @@ import type {
 import { SolverFailure } from '../models/solver.ts';
 import { replayTo } from '../run/replay.ts';
 import { RunLoop, type RunReport } from '../run/run-loop.ts';
+import type { Simulation } from '../run/simulation.ts';
 import { DiskFull, ServerUnavailable, type ServerFiles } from './files.ts';
 import { FramePump, type Inspect } from './frame-pump.ts';
 import { Outbox } from './outbox.ts';
@@ -157,13 +159,25 @@ export class HostedRun {
       this.loop = loop;
       loaded = { loop, inspect: (read) => loop.inspect(read), dispose: () => loop.dispose() };
     }
-    await loaded.inspect(async ({ step, time, spec, description }) => {
+    const isUnedited = source.edits.every(({ step }) => step !== null && step < reachedStep);
+    await loaded.inspect(async (simulation) => {
+      const { step, time, spec, description } = simulation;
+      if (step > 0 && tried.length === 0 && isUnedited) await this.keepReplayed(simulation);
       this.activity = null;
       this.interval = sampleInterval(spec, description);
       await this.outbox.add({ type: 'loaded', step, time });
     });
     this.isLoaded = true;
     return loaded;
+  }
+
+  /** An imported run has had to be replayed from step 0, which should happen only once. */
+  private async keepReplayed(simulation: Simulation): Promise<void> {
+    const { step, time, grid, description } = simulation;
+    const names = description.fields.map((field) => field.name);
+    const overview = await simulation.frame(overviewRequest(grid, names));
+    await this.outbox.add({ type: 'frame', step, time, file: overview });
+    await this.outbox.add({ type: 'checkpoint', step, time, file: await simulation.checkpoint() });
   }
 
   private async afterEdit(): Promise<void> {

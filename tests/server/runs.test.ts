@@ -155,6 +155,12 @@ describe('the past', () => {
     expect(await fork.samples()).toEqual(await run.samples());
   });
 
+  test('a run that had no checkpoint to start from keeps what it has replayed', async () => {
+    const fork = await run.fork(1);
+    await fork.until(({ activity }) => activity === null);
+    expect(decodeFrame(await fork.get('/frames/1')).step).toBe(1);
+  });
+
   test('an edit shows in the live state at once, but not in the state at its step', async () => {
     const fork = await run.fork(20);
     await fork.edit(DROPLET);
