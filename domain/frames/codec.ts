@@ -1,6 +1,7 @@
 import { deflateSync, inflateSync } from 'fflate';
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
+import { concatenate } from '../formats/bytes.ts';
 import { frameRequestSchema, patchSize, sampleCount, type Frame, type Patch } from './frame.ts';
 
 /*
@@ -89,16 +90,6 @@ function rowDifferences(patch: Patch): Uint8Array {
   const result = codes.slice();
   for (let i = width; i < codes.length; i++) result[i] = codes[i] - codes[i - width];
   return new Uint8Array(result.buffer);
-}
-
-function concatenate(parts: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
 }
 
 const damaged = () => new InputError('the frame is damaged or cut short');

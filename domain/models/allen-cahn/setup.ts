@@ -21,6 +21,8 @@ export interface VelocityComponent {
   /** Time does not factor out, so the pattern must be evaluated anew in every step. */
   patternMoves: boolean;
   isSteady: boolean;
+  /** Equal for equal patterns, so that an edit elsewhere does not sample them again. */
+  patternKey: string;
 }
 
 export type AllenCahnSetup = ReturnType<typeof resolveSetup>;
@@ -42,6 +44,7 @@ export function resolveSetup(spec: AllenCahnSpec) {
         amplitude: (time) => amplitude(0, 0, 0, time),
         patternMoves: namesIn(spatial).includes('t'),
         isSteady: !namesIn(formula).includes('t'),
+        patternKey: JSON.stringify([spatial, namesIn(spatial).map((it) => constants[it])]),
       };
     },
   );

@@ -38,7 +38,7 @@ class AllenCahnSolver implements Solver<AllenCahnSpec> {
     this.stepper = new AllenCahnStepper(gpu, grid, periodic, gpu.buffer(grid.cellCount));
     this.velocity = new PrescribedVelocity(gpu, grid);
     this.measure = bindMeasure(gpu, grid, periodic, this.stepper.field);
-    this.adopt(initialSpec);
+    this.adopt();
   }
 
   get time(): number {
@@ -68,7 +68,7 @@ class AllenCahnSolver implements Solver<AllenCahnSpec> {
 
   async update(spec: AllenCahnSpec): Promise<void> {
     this.setup = resolveSetup(spec);
-    this.adopt(spec);
+    this.adopt();
   }
 
   async stroke(stroke: Stroke): Promise<void> {
@@ -97,10 +97,10 @@ class AllenCahnSolver implements Solver<AllenCahnSpec> {
     this.stepper.restore(arrays);
   }
 
-  private adopt(spec: AllenCahnSpec): void {
-    const { params, velocity, constants } = this.setup;
+  private adopt(): void {
+    const { params, velocity } = this.setup;
     this.clock.setStep(params.dt);
-    this.velocity.adopt(velocity, JSON.stringify([spec.velocity, constants]));
+    this.velocity.adopt(velocity);
     this.configureStepper();
   }
 

@@ -14,7 +14,6 @@ export class PrescribedVelocity {
   patterns: Velocity = [];
   amplitudes = [1, 1, 1];
   private components: (VelocityComponent | undefined)[] = [];
-  private identity = '';
   private readonly buffers: GPUBuffer[] = [];
   private readonly scalers: Dispatch[] = [];
   private readonly scaling;
@@ -27,12 +26,12 @@ export class PrescribedVelocity {
     this.scaling = gpu.uniforms('Scaling', { factor: 'f32' });
   }
 
-  /** `identity` changes whenever the components might have. */
-  adopt(components: (VelocityComponent | undefined)[], identity: string): void {
-    if (identity === this.identity) return;
-    this.identity = identity;
+  adopt(components: (VelocityComponent | undefined)[]): void {
+    this.patterns = components.map((component, axis) => {
+      const isUnchanged = component?.patternKey === this.components[axis]?.patternKey;
+      return isUnchanged ? this.patterns[axis] : component && this.fill(component, axis, 0);
+    });
     this.components = components;
-    this.patterns = components.map((component, axis) => component && this.fill(component, axis, 0));
   }
 
   /** Returns whether the amplitudes changed. */
