@@ -36,13 +36,15 @@ export class Downsampler {
   async patch(field: GPUBuffer, grid: Grid, wanted: PatchRequest): Promise<Patch> {
     const request = clipTo(grid, wanted);
     const count = sampleCount(request);
-    if (count === grid.cellCount) return quantise(request, await this.gpu.read(field, count));
+    const patchOf = (source: GPUBuffer) =>
+      this.gpu.peek(source, count, (it) => quantise(request, it));
+    if (count === grid.cellCount) return patchOf(field);
     const size = patchSize(request);
     const { from: low, to: high, stride } = request;
     this.reserve(count);
     this.region.set({ cells: grid.cells, low, high, size, stride });
     this.launch(field, size)();
-    return quantise(request, await this.gpu.read(this.samples, count));
+    return patchOf(this.samples);
   }
 
   private reserve(count: number): void {

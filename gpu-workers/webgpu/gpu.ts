@@ -18,6 +18,7 @@ export interface LaunchShape {
 const SOFTWARE_SHAPE = { workgroupSize: 32, rowsPerInvocation: 16, valuesPerInvocation: 256 };
 const HARDWARE_SHAPE = { workgroupSize: 128, rowsPerInvocation: 2, valuesPerInvocation: 32 };
 const MAX_DISPATCHES_PER_SUBMIT = 1024;
+const MAX_KEPT_STAGING_BYTES = 16 * 2 ** 20;
 const ERROR_FILTERS = ['validation', 'out-of-memory', 'internal'] as const;
 
 export class DeviceLost extends Error {
@@ -39,6 +40,7 @@ export class Gpu {
   private pass?: GPUComputePassEncoder;
   private pendingDispatches = 0;
   private failure?: Error;
+  private readonly idleStaging: GPUBuffer[] = [];
   private readonly pipelines = new Map<string, GPUComputePipeline>();
 
   constructor(
@@ -92,16 +94,22 @@ export class Gpu {
     this.outsidePass().clearBuffer(buffer);
   }
 
-  async read(buffer: GPUBuffer, values = buffer.size / 4): Promise<Float32Array<ArrayBuffer>> {
-    const usage = BufferUsage.MAP_READ | BufferUsage.COPY_DST;
-    const staging = this.device.createBuffer({ size: values * 4, usage });
+  read(buffer: GPUBuffer, values = buffer.size / 4): Promise<Float32Array<ArrayBuffer>> {
+    return this.peek(buffer, values, (mapped) => mapped.slice());
+  }
+
+  /** As `read`, without the copy: the array is valid only during `use`. */
+  async peek<Result>(buffer: GPUBuffer, values: number, use: (mapped: Float32Array) => Result) {
+    const staging = this.takeStaging(values * 4);
+    this.copy(buffer, staging, values);
+    this.flush();
+    await this.checked(staging.mapAsync(MapMode.READ, 0, values * 4));
     try {
-      this.copy(buffer, staging, values);
-      this.flush();
-      await this.checked(staging.mapAsync(MapMode.READ));
-      return new Float32Array(staging.getMappedRange().slice(0));
+      return use(new Float32Array(staging.getMappedRange(0, values * 4)));
     } finally {
-      staging.destroy();
+      staging.unmap();
+      if (staging.size > MAX_KEPT_STAGING_BYTES) staging.destroy();
+      else this.idleStaging.push(staging);
     }
   }
 
@@ -137,6 +145,15 @@ export class Gpu {
   cachedPipeline(key: string, compile: () => GPUComputePipeline): GPUComputePipeline {
     if (!this.pipelines.has(key)) this.pipelines.set(key, compile());
     return this.pipelines.get(key)!;
+  }
+
+  // A fresh buffer costs more in page faults than the copy into it.
+  private takeStaging(bytes: number): GPUBuffer {
+    const size =
+      bytes > MAX_KEPT_STAGING_BYTES ? bytes : 2 ** Math.ceil(Math.log2(Math.max(bytes, 256)));
+    const index = this.idleStaging.findIndex((it) => it.size === size);
+    if (index >= 0) return this.idleStaging.splice(index, 1)[0];
+    return this.device.createBuffer({ size, usage: BufferUsage.MAP_READ | BufferUsage.COPY_DST });
   }
 
   private outsidePass(): GPUCommandEncoder {

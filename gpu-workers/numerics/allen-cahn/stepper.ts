@@ -72,9 +72,10 @@ export class AllenCahnStepper {
     this.balance = this.bindBalance(invocations);
     const resolve = gpu.kernel({
       source: [...this.layout, quadSource(grid, ['phi'], ['next']), RESOLVE],
+      constants: { ROWS: this.rows },
     });
     this.resolvers = this.phi.map((phi) =>
-      resolve.bind({ phi, next: field, mass: this.mass }, [quadsPerRow(grid), ny, nz]),
+      resolve.bind({ phi, next: field, mass: this.mass }, this.extent),
     );
   }
 
