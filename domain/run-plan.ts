@@ -37,7 +37,7 @@ export function stopForSample(
   const { tolerance, when = [] } = spec.stop;
   const measure = modelNamed(spec.model).convergenceDiagnostic;
   if (tolerance !== undefined && measure && step > 0 && values[measure] < tolerance) {
-    const reason = `converged: ${measure} is below the tolerance ${formatNumber(tolerance)}`;
+    const reason = `converged, with ${measure} below the tolerance ${formatNumber(tolerance)}`;
     return { cause: 'converged', reason };
   }
   const met = when.find((condition) => holds(condition, values));
