@@ -22,7 +22,7 @@ beforeAll(async () => {
   data = await freshDataDirectory();
   const args = ['--public-url', SITE, '--slots', '0', '--no-pages'];
   ({ url } = server = await serveProcess(data, { args, env: { PHASEDECK_LOG_LEVEL: 'debug' } }));
-  await server.launchUntil('/claim#');
+  await server.start('/claim#');
   server.child.stderr.on('data', (chunk) => (logged += chunk));
   owner = viaProxy();
 });

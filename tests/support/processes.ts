@@ -66,9 +66,9 @@ export class Program {
     }
   }
 
-  async start(): Promise<void> {
+  async start(greeting = this.greeting): Promise<void> {
     this.launch();
-    await eventually(() => this.output.includes(this.greeting) || !this.isRunning, this.greeting);
+    await eventually(() => this.output.includes(greeting) || !this.isRunning, greeting);
     if (!this.isRunning) throw new Error(`${this.command} ended:\n${this.output}`);
   }
 
