@@ -63,7 +63,8 @@ function createInstance(backend: Backend): GPU {
       return create([]);
     case 'llvmpipe':
       process.env.EGL_PLATFORM = 'surfaceless';
-      return create(['backend=opengles']);
+      // llvmpipe checks every buffer access itself, and Dawn's second check costs a third of a step.
+      return create(['backend=opengles', 'enable-dawn-features=disable_robustness']);
     case 'swiftshader':
       process.env.VK_ICD_FILENAMES = findSwiftShader();
       return create(['backend=vulkan']);
