@@ -66,7 +66,11 @@ export async function writePage(names: string[]): Promise<void> {
       ]);
     return `### ${group}\n\n${table(['Work', 'Ours', 'Against', 'Theirs', 'Ratio', 'Bound', 'Note'], rows)}`;
   });
-  const generated = [`Measured with ${machines.join('; and with ')}.`, ...sections].join('\n\n');
+  const missing = names.filter((name) => !existsSync(fileOf(name))).map((name) => `\`${name}\``);
+  const gaps = missing.length > 0 ? ` These have no recorded result: ${missing.join(', ')}.` : '';
+  const generated = [`Measured with ${machines.join('; and with ')}.${gaps}`, ...sections].join(
+    '\n\n',
+  );
   const page = readFileSync(PAGE, 'utf8').replace(
     GENERATED,
     (_, start, end) => `${start}\n\n${generated}\n\n${end}`,
