@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { findPython } from '../../bench/python.ts';
 import { waitUntilIdle } from '../../client/index.ts';
 import { MAX_FILE_BYTES } from '../../domain/formats/limits.ts';
 import { writeNpy } from '../../domain/formats/npy.ts';
@@ -246,7 +247,7 @@ describe('the examples', () => {
 
   test('steer.py tilts a droplet and brings it back', async () => {
     const [start, sheared, end] = lastColumn(
-      await execute('/usr/bin/python3', ['examples/steer.py'], environment),
+      await execute(findPython(['numpy']), ['examples/steer.py'], environment),
     );
     expect(Math.abs(start)).toBeLessThan(0.01);
     expect(sheared).toBeGreaterThan(0.3);
