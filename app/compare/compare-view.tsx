@@ -1,6 +1,10 @@
 import { ArrowLeftRight, X } from 'lucide-react';
-import { useEffect } from 'react';
-import { obstacleToDifference } from '../../domain/view/sheet.ts';
+import { useEffect, useMemo } from 'react';
+import {
+  differInScale,
+  obstacleToDifference,
+  obstacleToOverlay,
+} from '../../domain/view/comparison.ts';
 import { stepAtTime, timeAtStep } from '../../domain/view/timeline.ts';
 import { useRunNames } from '../live/runs.ts';
 import { goToStep } from '../timeline/use-playback.ts';
@@ -9,16 +13,25 @@ import { Button, IconButton } from '../ui/button.tsx';
 import { Segmented } from '../ui/segmented.tsx';
 import { Loading } from '../ui/status.tsx';
 import { toast } from '../ui/toast.tsx';
-import { Picture } from '../viewport/picture.tsx';
+import { Picture, type Source } from '../viewport/picture.tsx';
 import { useSubject, type Subject } from '../viewport/subject.ts';
 import { useDisplay } from '../viewport/use-display.ts';
-import { changeView, showDifference, useView } from '../viewport/view-store.ts';
+import {
+  changeView,
+  chooseLayout,
+  useLayout,
+  useView,
+  type Layout,
+} from '../viewport/view-store.ts';
 import { SpecDifferences } from './spec-differences.tsx';
 
 const LAYOUTS = [
   { value: 'beside', label: 'Side by side' },
+  { value: 'overlay', label: 'Overlay' },
   { value: 'difference', label: 'Difference' },
 ] as const;
+/** A profile has no interface to draw. */
+const PROFILE_LAYOUTS = LAYOUTS.filter(({ value }) => value !== 'overlay');
 
 /** Two runs under one camera. In the past they are matched by time, since their steps may differ. */
 export function CompareView({ first, otherId }: { first: Subject; otherId: string }) {
@@ -57,17 +70,19 @@ function Pair({
   onAlign?: () => void;
 }) {
   const runs = useRunNames();
-  const a = { subject: first, display: useDisplay(first.description) };
-  const b = { subject: second, display: useDisplay(second.description, a.display.field.name) };
-  const obstacle = obstacleToDifference(a.display, b.display);
-  const subtracts = useView('difference');
+  const layout = useLayout();
+  const [a, b] = useSources(first, second, layout);
+  const obstacle =
+    layout === 'beside'
+      ? undefined
+      : (layout === 'overlay' ? obstacleToOverlay : obstacleToDifference)(a.display, b.display);
   const nameOf = ({ id }: Subject) => runs.find((run) => run.id === id)?.name;
 
   useEffect(() => {
-    if (!subtracts || !obstacle) return;
-    toast(`There is no difference field: ${obstacle}.`);
-    showDifference(false);
-  }, [subtracts, obstacle]);
+    if (!obstacle) return;
+    toast(`There is no ${layout}: ${obstacle}.`);
+    chooseLayout('beside');
+  }, [layout, obstacle]);
 
   return (
     <>
@@ -78,9 +93,9 @@ function Pair({
       >
         <Segmented
           label="Layout"
-          value={subtracts ? 'difference' : 'beside'}
-          options={LAYOUTS}
-          onChange={(layout) => showDifference(layout === 'difference')}
+          value={layout}
+          options={a.display.scene === 'profile' ? PROFILE_LAYOUTS : LAYOUTS}
+          onChange={chooseLayout}
         />
         <SpecDifferences first={first.spec} second={second.spec} />
         <div className="ml-auto flex items-center gap-0.5">
@@ -108,8 +123,12 @@ function Pair({
           />
         </div>
       </div>
-      {subtracts && !obstacle ? (
-        <Picture {...a} minus={b} title="A − B" />
+      {layout !== 'beside' && !obstacle ? (
+        <Picture
+          {...a}
+          other={b}
+          title={layout === 'overlay' ? 'A, with B dashed' : differenceTitle(a, b)}
+        />
       ) : (
         <div className="flex min-h-0 flex-1 divide-x">
           <Picture {...a} title={`A · ${nameOf(first)}`} />
@@ -118,4 +137,26 @@ function Pair({
       )}
     </>
   );
+}
+
+/** B shows A's field. Its phase field may stand in for A's, and then takes the same colours. */
+function useSources(first: Subject, second: Subject, layout: Layout): Source[] {
+  const a = useDisplay(first.description);
+  const isPhase = layout === 'overlay' || a.field.name === a.surface.field;
+  const own = useDisplay(
+    second.description,
+    isPhase ? second.description.surface.field : a.field.name,
+  );
+  const b = useMemo(
+    () => (differInScale(a, own) ? { ...own, colours: a.colours, range: undefined } : own),
+    [a, own],
+  );
+  return [
+    { subject: first, display: a },
+    { subject: second, display: b },
+  ];
+}
+
+function differenceTitle({ display: a }: Source, { display: b }: Source): string {
+  return differInScale(a, b) ? `A − B, on the scale of ${a.field.name}` : 'A − B';
 }

@@ -42,9 +42,11 @@ export function plotModel(diagnostics: DiagnosticInfo[], sources: PlotSources): 
   const { runs, references, published, rescaled, scheme } = sources;
   const isPlotted = ({ diagnostic }: { diagnostic: string }) =>
     diagnostics.some(({ name }) => name === diagnostic);
-  const ofRuns = diagnostics.flatMap(({ name, title, unit }) =>
+  const ofRuns = diagnostics.flatMap(({ name }) =>
     runs.flatMap(({ diagnostics: known, store }, run) => {
-      if (!known.some((it) => it.name === name)) return [];
+      const info = known.find((it) => it.name === name);
+      if (!info) return [];
+      const { title, unit } = info;
       const label = [withUnit(title, unit), ...(runs.length > 1 ? ['AB'[run]] : [])].join(', ');
       const trace = () => {
         const { whole, detail = whole } = store.getState();

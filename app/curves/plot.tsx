@@ -5,6 +5,7 @@ import type { Edit } from '../../domain/runs.ts';
 import { valueNear, type Trace } from '../../domain/view/traces.ts';
 import { Button } from '../ui/button.tsx';
 import { Tooltip } from '../ui/tooltip.tsx';
+import { writeText } from '../ui/write-text.ts';
 import { usePalette } from '../viewport/drawing/palette.ts';
 import { withUnit } from '../viewport/drawing/pen.ts';
 import { useSize } from '../viewport/use-size.ts';
@@ -37,12 +38,13 @@ export function Plot({ model, stores, edits, window, timeUnit, onZoom }: PlotPro
     const { traces, hovered, playhead } = shown.current;
     figure.current?.querySelectorAll('[data-value]').forEach((element, line) => {
       const value = traces[line] && valueNear(traces[line], hovered ?? playhead);
-      element.textContent =
-        value === null ? 'not finite' : value === undefined ? '' : formatNumber(value, 5);
+      writeText(
+        element,
+        value === null ? 'not finite' : value === undefined ? '' : formatNumber(value, 5),
+      );
     });
-    const clock = figure.current?.querySelector('[data-time]');
-    if (clock)
-      clock.textContent = hovered === undefined ? '' : `t = ${formatNumber(hovered)} ${timeUnit}`;
+    const time = hovered === undefined ? '' : `t = ${formatNumber(hovered)} ${timeUnit}`;
+    writeText(figure.current?.querySelector('[data-time]'), time);
   });
 
   const draw = useEffectEvent(() => {

@@ -1,4 +1,4 @@
-import { useEffect } from 'react';
+import { useEffect, useLayoutEffect } from 'react';
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { Change } from '../../domain/edits.ts';
@@ -133,6 +133,18 @@ export function useRunState<Picked>(
       return state && select(state);
     }),
   );
+}
+
+/** Calls `write` after each render and whenever the run's state changes, which renders nothing. */
+export function useRunWriter(runId: string, write: (state: RunState) => void): void {
+  useLayoutEffect(() => {
+    function update() {
+      const state = runState(runId);
+      if (state) write(state);
+    }
+    update();
+    return useRuns.subscribe(update);
+  });
 }
 
 /** The session's runs, oldest first. Stepping does not make it render again. */

@@ -1,5 +1,6 @@
 import { useState, type ComponentProps } from 'react';
 import { MAX_TITLE_LENGTH } from '../../domain/api/limits.ts';
+import { MODELS, PRESETS } from '../../domain/models/registry.ts';
 import { api } from '../api.ts';
 import { adoptRunState, runState } from '../live/runs.ts';
 import { closeDialog } from '../session/page-store.ts';
@@ -8,11 +9,15 @@ import { ActionDialog } from '../ui/action-form.tsx';
 import { formatCount } from '../ui/format.ts';
 import { Field, Input } from '../ui/input.tsx';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
+import { Select } from '../ui/select.tsx';
 import { useRefresh } from '../ui/use-action.ts';
 import { changeView } from '../viewport/view-store.ts';
 import { useRunActions } from './use-run-actions.ts';
 
 const DEFAULT_FURTHER_STEPS = 100;
+const PRESET_OPTIONS = MODELS.flatMap(({ title: group, presets }) =>
+  presets.map(({ name, title }) => ({ value: name, label: title, group })),
+);
 
 /** The run on show, as it was when the dialog opened. */
 export function useRunAtOpening() {
@@ -63,6 +68,24 @@ export function RunToDialog() {
           min={step + 1}
           defaultValue={2 * step || DEFAULT_FURTHER_STEPS}
         />
+      </Field>
+    </ActionDialog>
+  );
+}
+
+export function AddRunDialog() {
+  const { preset } = useRunAtOpening();
+  const { addPreset } = useRunActions();
+  return (
+    <ActionDialog
+      title="Add a run from a preset"
+      description="It may be of another model, so that you can compare the two."
+      submit="Add"
+      action={(values) => addPreset(PRESETS.find(({ name }) => name === values.preset)!)}
+      onClose={closeDialog}
+    >
+      <Field label="Preset">
+        <Select name="preset" defaultValue={preset ?? undefined} options={PRESET_OPTIONS} />
       </Field>
     </ActionDialog>
   );

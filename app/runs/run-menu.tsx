@@ -1,4 +1,13 @@
-import { ChevronDown, FastForward, GitFork, Pencil, RotateCcw, Table2, Trash2 } from 'lucide-react';
+import {
+  ChevronDown,
+  FastForward,
+  GitFork,
+  Pencil,
+  Plus,
+  RotateCcw,
+  Table2,
+  Trash2,
+} from 'lucide-react';
 import { useRun, useRunNames, useRuns } from '../live/runs.ts';
 import { openDialog } from '../session/page-store.ts';
 import { showRun, stepInView, useScope } from '../session/scope.ts';
@@ -53,6 +62,9 @@ export function RunMenu() {
               Restart with the current values
             </MenuItem>
           )}
+          <MenuItem icon={Plus} onSelect={() => openDialog({ name: 'add-run' })}>
+            Add a run from a preset…
+          </MenuItem>
         </>
       )}
       <MenuItem icon={Table2} onSelect={() => openDialog({ name: 'sweep' })}>

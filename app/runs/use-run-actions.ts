@@ -1,4 +1,5 @@
 import type { Control } from '../../domain/api/runs.ts';
+import type { Preset } from '../../domain/models/definition.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
 import { api } from '../api.ts';
 import { adoptRunState, runState } from '../live/runs.ts';
@@ -20,6 +21,8 @@ export function useRunActions() {
   return {
     control: (control: Control) => api.controlRun({ runId, ...control }).then(adoptRunState),
     fork: (step: number, name?: string) => api.forkRun({ runId, step, name }).then(show),
+    addPreset: ({ name, title }: Preset) =>
+      api.createRun({ sessionId: session.id, preset: name, name: title }).then(show),
     startFrom(spec: Spec) {
       const preset = runState(runId)?.preset ?? undefined;
       return api.createRun({ sessionId: session.id, spec: { ...spec }, preset }).then(show);

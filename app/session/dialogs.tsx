@@ -1,7 +1,13 @@
 import { NameField } from '../accounts/fields.tsx';
 import { useMe } from '../accounts/use-me.ts';
 import { api } from '../api.ts';
-import { DeleteRunDialog, ForkDialog, RenameRunDialog, RunToDialog } from '../runs/run-dialogs.tsx';
+import {
+  AddRunDialog,
+  DeleteRunDialog,
+  ForkDialog,
+  RenameRunDialog,
+  RunToDialog,
+} from '../runs/run-dialogs.tsx';
 import { ShareDialog } from '../sharing/share-dialog.tsx';
 import { SweepDialog } from '../sweeps/sweep-dialog.tsx';
 import { ActionDialog } from '../ui/action-form.tsx';
@@ -13,6 +19,7 @@ const DIALOGS = {
   sweep: SweepDialog,
   shortcuts: ShortcutSheet,
   'run-to': RunToDialog,
+  'add-run': AddRunDialog,
   'rename-run': RenameRunDialog,
   'delete-run': DeleteRunDialog,
   'your-name': GuestNameDialog,

@@ -5,7 +5,15 @@ export type PanelTab = 'parameters' | 'comments' | 'history';
 export type OpenDialog =
   | { name: 'fork'; step: number }
   | {
-      name: 'share' | 'sweep' | 'shortcuts' | 'run-to' | 'rename-run' | 'delete-run' | 'your-name';
+      name:
+        | 'share'
+        | 'sweep'
+        | 'shortcuts'
+        | 'run-to'
+        | 'add-run'
+        | 'rename-run'
+        | 'delete-run'
+        | 'your-name';
     };
 
 interface PageState {

@@ -13,6 +13,8 @@ export function CardPicture({ source }: { source: string | undefined }) {
           loading="lazy"
           className="aspect-[8/5] w-full object-contain"
           onError={() => setBroken(source)}
+          // A run without a stored frame has a single clear pixel for a picture.
+          onLoad={({ currentTarget }) => currentTarget.naturalWidth === 1 && setBroken(source)}
         />
       ) : (
         <Waves aria-hidden className="size-6 text-faint" />

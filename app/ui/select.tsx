@@ -1,10 +1,13 @@
 import clsx from 'clsx';
+import { groups } from 'd3-array';
 import { ChevronDown } from 'lucide-react';
 import type { ComponentProps } from 'react';
 
 export interface Option<Value extends string = string> {
   value: Value;
   label: string;
+  /** The heading that a select lists it under. */
+  group?: string;
 }
 
 interface SelectProps<Value extends string> extends Omit<
@@ -34,11 +37,20 @@ export function Select<Value extends string>(props: SelectProps<Value>) {
           size === 'small' ? 'h-7' : 'h-8',
         )}
       >
-        {options.map((option) => (
-          <option key={option.value} value={option.value}>
-            {option.label}
-          </option>
-        ))}
+        {groups(options, ({ group }) => group).map(([group, members]) => {
+          const items = members.map((option) => (
+            <option key={option.value} value={option.value}>
+              {option.label}
+            </option>
+          ));
+          return group ? (
+            <optgroup key={group} label={group}>
+              {items}
+            </optgroup>
+          ) : (
+            items
+          );
+        })}
       </select>
       <ChevronDown
         aria-hidden

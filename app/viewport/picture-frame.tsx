@@ -10,9 +10,11 @@ import {
 } from 'react';
 import { formatNumber } from '../../domain/format-number.ts';
 import type { Position } from '../../domain/run-plan.ts';
+import type { Display } from '../../domain/view/display.ts';
 import type { Pair } from '../../domain/view/projection.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Badge, Loading } from '../ui/status.tsx';
+import { writeText } from '../ui/write-text.ts';
 import type { Size } from './drawing/pen.ts';
 import { listenForGestures, type GestureHandlers } from './gestures.ts';
 import { changeView, useViewStore } from './view-store.ts';
@@ -31,18 +33,16 @@ export const resetCamera = () => changeView({ camera: undefined, orbit: undefine
 /** Writes a picture's changing texts without a render. */
 export function useCaptions() {
   const figure = useRef<HTMLElement>(null);
-  const write = (selector: string, text: string) => {
-    const element = figure.current?.querySelector(selector);
-    if (element && element.textContent !== text) element.textContent = text;
-  };
+  const write = (selector: string, text: string) =>
+    writeText(figure.current?.querySelector(selector), text);
   return {
     figure,
-    /** A difference of two runs has two positions. */
-    showPositions(positions: Position[], timeUnit: string): void {
+    /** A picture of two runs has two positions. */
+    showPositions(positions: Position[], { units, subtracts }: Display): void {
       const texts = positions.map(({ step, time }) =>
-        `Step ${step.toLocaleString('en')} · t = ${formatNumber(time)} ${timeUnit}`.trim(),
+        `Step ${step.toLocaleString('en')} · t = ${formatNumber(time)} ${units.time}`.trim(),
       );
-      write('[data-position]', texts.join(' minus '));
+      write('[data-position]', texts.join(subtracts ? ' minus ' : ' and '));
       figure.current?.setAttribute('data-step', String(positions[0].step));
     },
     showReading: (text = '') => write('output', text),

@@ -9,11 +9,14 @@ import type { Subject } from './subject.ts';
 import { SurfacePicture } from './surface/surface-picture.tsx';
 import { useSize } from './use-size.ts';
 
-interface PictureProps {
+export interface Source {
   subject: Subject;
   display: Display;
-  /** A run whose field is subtracted from the subject's. */
-  minus?: { subject: Subject; display: Display };
+}
+
+interface PictureProps extends Source {
+  /** A run that shares the picture: its interface is drawn, and its field may be subtracted. */
+  other?: Source;
   title?: string;
 }
 
@@ -38,7 +41,7 @@ export function Picture(props: PictureProps) {
   }, []);
   const { scene } = props.display;
   const Scene = scene === 'surface' ? SurfacePicture : FlatPicture;
-  const key = [props.subject.id, props.minus?.subject.id, scene, restarts].join();
+  const key = [props.subject.id, props.other?.subject.id, scene, restarts].join();
   return (
     <div ref={box} className="relative isolate grid min-h-0 min-w-0 flex-1 place-items-center">
       {scene === 'profile' || (hasWebGl() && restarts <= MAX_RESTARTS) ? (

@@ -9,7 +9,7 @@ import { StageContext, type StageProps } from './stage-context.ts';
 import { useSubject, type Subject } from './subject.ts';
 import { Toolbar } from './toolbar/toolbar.tsx';
 import { useDisplay } from './use-display.ts';
-import { showDifference, useView } from './view-store.ts';
+import { chooseLayout, useLayout, useView } from './view-store.ts';
 
 /** The picture of a run with its toolbar, timeline and curves. It fills its parent's height. */
 export function RunStage(props: StageProps) {
@@ -48,7 +48,7 @@ function Pictures({ runId, otherId }: { runId: string; otherId?: string }) {
 }
 
 function SinglePicture({ subject }: { subject: Subject }) {
-  const difference = useView('difference');
-  useEffect(() => showDifference(false), [difference]);
+  const layout = useLayout();
+  useEffect(() => chooseLayout('beside'), [layout]);
   return <Picture subject={subject} display={useDisplay(subject.description)} />;
 }

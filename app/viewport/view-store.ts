@@ -42,10 +42,23 @@ export function replaceView(view: View): void {
   useViewStore.setState({ view, changedByUser: false });
 }
 
-/** A difference has another scale than its field, so the colours start afresh. */
-export function showDifference(shown: boolean): void {
-  if (shown === Boolean(currentView().difference)) return;
-  changeView({ difference: shown || undefined, colours: undefined, range: undefined });
+/** How two compared runs are shown. */
+export type Layout = 'beside' | 'overlay' | 'difference';
+
+const layoutOf = ({ difference, overlay }: View): Layout =>
+  difference ? 'difference' : overlay ? 'overlay' : 'beside';
+
+export const useLayout = () => useViewStore(({ view }) => layoutOf(view));
+
+export function chooseLayout(layout: Layout): void {
+  const before = layoutOf(currentView());
+  if (layout === before) return;
+  changeView({
+    overlay: layout === 'overlay' || undefined,
+    difference: layout === 'difference' || undefined,
+    // A difference has another scale than its field, so the colours start afresh.
+    ...([layout, before].includes('difference') && { colours: undefined, range: undefined }),
+  });
 }
 
 export function chooseTool(tool: Tool): void {

@@ -64,6 +64,8 @@ export interface Description {
   equations: string[];
   /** Empty for dimensionless problems. */
   units: { length: string; time: string };
+  /** What pictures call the grid's axes, if not x, y and z. */
+  axes?: string[];
   /** The first is shown by default. */
   fields: FieldInfo[];
   /** In the order of the CSV's columns. */

@@ -20,12 +20,17 @@ export interface Display {
   scene: 'profile' | 'flat' | 'surface';
   grid: Grid;
   units: Description['units'];
+  axes: readonly string[];
   plane: Plane;
   field: FieldInfo;
+  /** True if `field` is what remains after subtracting another run's. */
+  subtracts: boolean;
   colours: ColourMapName;
   /** Set by the user; otherwise the colours follow the field and its data. */
   range?: ColourRange;
   surface: Surface;
+  /** The values of the surface's field well outside and well inside it, if it has a range. */
+  phases?: ColourRange;
   contour: boolean;
   /** The material turns opaque as the surface's field goes from its level to `solid`. */
   mask?: { solid: number };
@@ -49,11 +54,14 @@ export function resolveDisplay(description: Description, view: View): Display {
     scene: sceneOf(grid, view),
     grid,
     units,
+    axes: description.axes ?? AXES,
     plane,
     field,
+    subtracts: view.difference ?? false,
     colours: own.colours ?? (view.difference ? 'purple-orange' : defaultColourMap(field)),
     range: own.range,
     surface,
+    phases: phasesOf(description),
     contour: shows(view, 'contour'),
     mask:
       !view.difference && shows(view, 'mask') && field.name !== surface.field
@@ -73,6 +81,11 @@ function differenceOf({ name, title, unit }: FieldInfo): FieldInfo {
   return { name, title: `${title}, A − B`, unit, signed: true };
 }
 
+function phasesOf({ fields, surface }: Description): Display['phases'] {
+  const range = fields.find(({ name }) => name === surface.field)?.range;
+  return range && (surface.inside === 'above' ? range : [range[1], range[0]]);
+}
+
 function maskOf({ fields, surface }: Description): Display['mask'] {
   if (!surface.mask) return undefined;
   const { range = [surface.level - 1, surface.level + 1] } =
@@ -82,7 +95,8 @@ function maskOf({ fields, surface }: Description): Display['mask'] {
 
 function sceneOf({ dimensions }: Grid, view: View): Display['scene'] {
   if (dimensions === 1) return 'profile';
-  return dimensions === 3 && view.scene !== 'slice' && !view.difference ? 'surface' : 'flat';
+  const isFlat = view.scene === 'slice' || view.difference || view.overlay;
+  return dimensions === 3 && !isFlat ? 'surface' : 'flat';
 }
 
 function planeOf(grid: Grid, { axis, position }: Slice): Plane {

@@ -2,8 +2,8 @@ import { nice } from 'd3-array';
 import { colourRange, type ColourRange } from '../colour-maps.ts';
 import { formatNumber } from '../format-number.ts';
 import type { Frame } from '../frames/frame.ts';
-import { longestSide, type Display } from './display.ts';
-import { covers, nearestValue, rasterOf, subtract, type Raster } from './raster.ts';
+import type { Display } from './display.ts';
+import { covers, nearestValue, rasterOf, type Raster } from './raster.ts';
 
 /** One frame, cut along a display's plane. Each list of rasters has the finest first. */
 export interface Sheet {
@@ -26,27 +26,6 @@ export function sheetOf({ patches }: Frame, display: Display): Sheet {
     surface: surface.field === field.name ? own : rastersOf(surface.field),
     velocity: across && up ? [across, up] : undefined,
   };
-}
-
-/** The first sheet's field minus the second's, under the first one's contour. */
-export function sheetDifference(a: Sheet, b: Sheet): Sheet {
-  const field = a.field.flatMap((raster, index) => {
-    const other = b.field.at(index === 0 ? 0 : -1);
-    return other ? [subtract(raster, other)] : [];
-  });
-  return { field, surface: a.surface };
-}
-
-/** Why two runs' fields cannot be subtracted, if they cannot. Their cells may differ. */
-export function obstacleToDifference(a: Display, b: Display): string | undefined {
-  if (a.field.name !== b.field.name) return `only one of the runs has the field ${a.field.name}`;
-  const slack = 1e-6 * longestSide(a.grid);
-  const [boxA, boxB] = [a, b].map(({ grid }) =>
-    [grid.min, grid.max].flatMap((it) => it.slice(0, grid.dimensions)),
-  );
-  const same =
-    boxA.length === boxB.length && boxA.every((it, at) => Math.abs(it - boxB[at]) <= slack);
-  return same ? undefined : 'the runs have different domains';
 }
 
 export function extentOf(rasters: { min: number; max: number }[]): ColourRange {

@@ -76,8 +76,8 @@ export function plotsOf(
 
   const isShared = (name: string) => other?.diagnostics.some((it) => it.name === name);
   if (!other || plots.flat().every(isShared)) return resolve(plots);
-  const shared = [...new Set([...plots.flat(), ...diagnostics.map(({ name }) => name)])].filter(
-    isShared,
-  );
-  return resolve(shared.length > 0 ? shared.slice(0, COMPARED_PLOTS).map((name) => [name]) : plots);
+  const shared = [plots.flat(), diagnostics.map(({ name }) => name)]
+    .map((names) => names.filter(isShared))
+    .find((names) => names.length > 0);
+  return resolve(shared?.slice(0, COMPARED_PLOTS).map((name) => [name]) ?? plots);
 }

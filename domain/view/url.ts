@@ -50,6 +50,7 @@ const codecs: { [Key in keyof Required<View>]: Codec<Required<View>[Key]> } = {
   rescale: words,
   compare: word,
   difference: flag,
+  overlay: flag,
 };
 
 const KEYS = Object.keys(codecs) as (keyof View)[];

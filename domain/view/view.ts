@@ -54,6 +54,8 @@ export const viewSchema = z
     /** The run that `run` is compared with. */
     compare: name,
     difference: z.boolean(),
+    /** Draw the other run's interface over this one's picture. */
+    overlay: z.boolean(),
   })
   .partial();
 

@@ -1,15 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { overviewRequest } from '../../domain/frames/frame.ts';
+import { obstacleToDifference, sheetDifference } from '../../domain/view/comparison.ts';
+import { resolveDisplay } from '../../domain/view/display.ts';
 import { arrows, streamlines } from '../../domain/view/flow.ts';
 import { project } from '../../domain/view/projection.ts';
 import { interpolate } from '../../domain/view/raster.ts';
 import { planeRequest } from '../../domain/view/requests.ts';
-import {
-  obstacleToDifference,
-  readValue,
-  sheetDifference,
-  sheetOf,
-} from '../../domain/view/sheet.ts';
+import { readValue, sheetOf } from '../../domain/view/sheet.ts';
 import { AREA, describeGrid, displayOf, frameOf } from './fixtures.ts';
 
 function sheetFor(cells, view, fields, pace = 'still') {
@@ -63,19 +60,36 @@ describe('a sheet', () => {
 });
 
 describe('a difference', () => {
+  const displays = [displayOf([8, 8]), displayOf([8, 8])];
+
   test('is taken between different grids', () => {
     const [a, b] = [
       sheetFor([40, 40], {}, { phi: (x, y) => x + y }),
       sheetFor([25, 25], {}, { phi: (x) => x }),
     ];
-    expect(interpolate(sheetDifference(a, b).field[0], 0.4, 0.7)).toBeCloseTo(0.7, 3);
+    expect(interpolate(sheetDifference(a, b, displays).field[0], 0.4, 0.7)).toBeCloseTo(0.7, 3);
   });
 
   test('of equal fields is zero, whatever their quantisation', () => {
     const [a, b] = ['moving', 'still'].map((pace) =>
       sheetFor([40, 40], {}, { phi: (x, y) => Math.sin(9 * x * y) }, pace),
     );
-    expect(sheetDifference(a, b).field[0]).toMatchObject({ min: 0, max: 0 });
+    expect(sheetDifference(a, b, displays).field[0]).toMatchObject({ min: 0, max: 0 });
+  });
+
+  test('of phase fields is taken on the scale of the first, whatever their names', () => {
+    const signed = resolveDisplay(
+      {
+        ...describeGrid([8, 8]),
+        fields: [{ name: 'c', title: 'Phase', range: [-1, 1] }],
+        surface: { field: 'c', level: 0, inside: 'below' },
+      },
+      {},
+    );
+    const [a, b] = [(x) => x, (x) => 1 - x].map((phi) => sheetFor([40, 40], {}, { phi }));
+    expect(obstacleToDifference(displays[0], signed)).toBeUndefined();
+    const [difference] = sheetDifference(a, b, [displays[0], signed]).field;
+    expect(interpolate(difference, 0.4, 0.5)).toBeCloseTo(0.4 - (1 - 0.6) / 2, 3);
   });
 
   test('needs one field on one domain', () => {

@@ -22,6 +22,7 @@ const WHOLE_VIEW = {
   rescale: ['energy'],
   compare: 'run-2',
   difference: true,
+  overlay: false,
 };
 
 describe('a view in a URL', () => {

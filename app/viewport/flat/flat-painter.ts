@@ -1,10 +1,9 @@
 import { OrthographicView, type Deck } from '@deck.gl/core';
 import type { ColourRange } from '../../../domain/colour-maps.ts';
-import { AXES } from '../../../domain/spec/grid.ts';
 import type { Display } from '../../../domain/view/display.ts';
+import type { Plate } from '../../../domain/view/plate.ts';
 import { toPixel, type Projection } from '../../../domain/view/projection.ts';
 import { covers, overlap } from '../../../domain/view/raster.ts';
-import type { Sheet } from '../../../domain/view/sheet.ts';
 import { drawAxes, type AxisScale } from '../drawing/axes.ts';
 import { drawColourBar } from '../drawing/colour-bar.ts';
 import { createDeck, disposeDeck, placeDeck } from '../drawing/deck.ts';
@@ -12,8 +11,8 @@ import { FieldLayer } from '../drawing/field-layer.ts';
 import { drawOutlines } from '../drawing/outlines.ts';
 import type { Palette } from '../drawing/palette.ts';
 import { clearCanvas, withUnit, type Size } from '../drawing/pen.ts';
+import { StrokesLayer } from '../drawing/strokes-layer.ts';
 import type { Painter } from '../use-painter.ts';
-import { flowLayer } from './flow-layer.ts';
 
 export interface FlatLook {
   display: Display;
@@ -24,15 +23,17 @@ export interface FlatLook {
 
 export interface FlatScene {
   look: FlatLook;
-  sheet: Sheet;
+  plate: Plate;
   range: ColourRange;
 }
 
 /** Outlines on the domain's edge reach this far past it. */
 const OUTLINE_REACH_PIXELS = 8;
 
+const IN_ORDER = { depthCompare: 'always' } as const;
+
 export function acrossScale({ display, projection: { visible } }: FlatLook): AxisScale {
-  const title = withUnit(AXES[display.plane.across], display.units.length);
+  const title = withUnit(display.axes[display.plane.across], display.units.length);
   return { title, from: visible.left, to: visible.right };
 }
 
@@ -51,7 +52,7 @@ export class FlatPainter implements Painter<FlatScene> {
     const { last } = this;
     const restyled = scene.look !== last?.look || String(scene.range) !== String(last.range);
     if (restyled) this.drawSurround(scene);
-    if (restyled || scene.sheet !== last.sheet) this.drawField(scene, onAfterRender);
+    if (restyled || scene.plate !== last.plate) this.drawField(scene, onAfterRender);
     this.last = scene;
   }
 
@@ -60,7 +61,7 @@ export class FlatPainter implements Painter<FlatScene> {
   }
 
   private drawField(
-    { look: { display, projection, palette }, sheet, range }: FlatScene,
+    { look: { display, projection, palette }, plate: { sheet, strokes }, range }: FlatScene,
     onAfterRender: () => void,
   ): void {
     const { visible, centre, scale, area } = projection;
@@ -78,14 +79,18 @@ export class FlatPainter implements Painter<FlatScene> {
         range,
         material: palette.material,
         place: ([u, v]) => [u, v, 0],
-        parameters: { depthCompare: 'always' },
+        parameters: IN_ORDER,
       });
     });
     placeDeck(this.host, area);
     this.deck.setProps({
       onAfterRender,
       viewState: { target: centre, zoom: Math.log2(scale) },
-      layers: [...fields, flowLayer(sheet, display, projection, range)],
+      layers: [
+        ...fields,
+        strokes.length > 0 &&
+          new StrokesLayer({ id: 'strokes', strip: strokes, parameters: IN_ORDER }),
+      ],
     });
   }
 
@@ -94,7 +99,7 @@ export class FlatPainter implements Painter<FlatScene> {
     const { frame, visible } = projection;
     const { plane, units } = display;
     const pen = clearCanvas(this.canvas, size, palette);
-    const title = withUnit(AXES[plane.up], units.length);
+    const title = withUnit(display.axes[plane.up], units.length);
     drawAxes(pen, frame, acrossScale(look), { title, from: visible.bottom, to: visible.top });
     drawColourBar(pen, size, frame, display, range);
 

@@ -1,7 +1,7 @@
 import { useMemo, useRef, useState } from 'react';
 import { formatNumber } from '../../../domain/format-number.ts';
 import type { Description } from '../../../domain/models/definition.ts';
-import { AXES } from '../../../domain/spec/grid.ts';
+
 import { pointOnPlane, type Display } from '../../../domain/view/display.ts';
 import {
   clamp,
@@ -12,7 +12,7 @@ import {
   toPixel,
   type Pair,
 } from '../../../domain/view/projection.ts';
-import { extentOf, readValue, sheetDifference, type Sheet } from '../../../domain/view/sheet.ts';
+import { extentOf, readValue, type Sheet } from '../../../domain/view/sheet.ts';
 import { pictureArea } from '../drawing/colour-bar.ts';
 import { usePalette } from '../drawing/palette.ts';
 import { Cursors, shareCursor } from '../overlays/cursors.tsx';
@@ -27,14 +27,14 @@ import { changeView, currentView, useView } from '../view-store.ts';
 import { FlatPainter, type FlatScene } from './flat-painter.ts';
 import { ProfilePainter } from './profile-painter.ts';
 import { useFlatTool } from './use-flat-tool.tsx';
-import { useSheet } from './use-sheet.ts';
+import { usePlate } from './use-plate.ts';
 
 const PROBE_STEP_PIXELS = 10;
 const KEYS =
   'Arrow keys move a crosshair, Enter uses the tool there, plus and minus zoom, Shift with arrows pans.';
 
-/** A 2D field, a slice of a 3D one, a profile, or the difference of two of these. */
-export function FlatPicture({ subject, display, minus, size, title }: SceneProps) {
+/** A 2D field, a slice of a 3D one, or a profile, of one run or of two together. */
+export function FlatPicture({ subject, display, other, size, title }: SceneProps) {
   const camera = useView('camera');
   const palette = usePalette();
   const [draft, setDraft] = useState<Description>();
@@ -55,29 +55,18 @@ export function FlatPicture({ subject, display, minus, size, title }: SceneProps
   );
   const captions = useCaptions();
   const pointer = useRef<Pair>(undefined);
-  const drawn = useRef<{ sheet: Sheet; from: (Sheet | undefined)[] }>(undefined);
   const redraw = useRedraw(subject.id, draw);
-  const first = useSheet({ subject, display }, projection, redraw);
-  const second = useSheet(minus, projection, redraw);
+  const newestPlate = usePlate({ subject, display }, other, projection, redraw);
   const tool = useFlatTool(subject, display, projection);
 
   function draw() {
-    const [a, b] = [first(), second()];
-    if (!a || (minus && !b)) return;
-    if (drawn.current?.from[0] !== a.sheet || drawn.current.from[1] !== b?.sheet) {
-      const sheet = b ? sheetDifference(a.sheet, b.sheet) : a.sheet;
-      drawn.current = { sheet, from: [a.sheet, b?.sheet] };
-    }
-    const { sheet } = drawn.current;
-    const { step, time } = a.frame;
-    reportShown(subject.id, {
-      step,
-      time,
-      field: display.field.name,
-      extent: extentOf(sheet.field),
-    });
-    painter.current?.paint({ look, sheet, range: sharedRange(display) }, () =>
-      captions.showPositions(b ? [a.frame, b.frame] : [a.frame], display.units.time),
+    const plate = newestPlate();
+    if (!plate) return;
+    const { positions, sheet } = plate;
+    const extent = extentOf(sheet.field);
+    reportShown(subject.id, { ...positions[0], field: display.field.name, extent });
+    painter.current?.paint({ look, plate, range: sharedRange(display) }, () =>
+      captions.showPositions(positions, display),
     );
     captions.showReading(pointer.current && reading(sheet, display, planePoint(pointer.current)));
   }
@@ -137,6 +126,8 @@ export function FlatPicture({ subject, display, minus, size, title }: SceneProps
 
 function reading(sheet: Sheet, display: Display, at: Pair): string | undefined {
   const value = readValue(sheet, display, at);
-  const place = pointOnPlane(display, at).map((it, axis) => `${AXES[axis]} = ${formatNumber(it)}`);
+  const place = pointOnPlane(display, at).map(
+    (it, axis) => `${display.axes[axis]} = ${formatNumber(it)}`,
+  );
   return value && `${place.join(', ')} · ${display.field.title}: ${value}`;
 }

@@ -14,7 +14,7 @@ export class ProfilePainter implements Painter<FlatScene> {
     private readonly canvas: HTMLCanvasElement,
   ) {}
 
-  paint({ look, sheet, range: [low, high] }: FlatScene, onDrawn: () => void): void {
+  paint({ look, plate, range: [low, high] }: FlatScene, onDrawn: () => void): void {
     const { display, projection, size, palette } = look;
     const { frame } = projection;
     const pen = clearCanvas(this.canvas, size, palette);
@@ -23,7 +23,7 @@ export class ProfilePainter implements Painter<FlatScene> {
     drawAxes(pen, frame, acrossScale(look), { title, from, to });
 
     const heightOf = (value: number) => frame.y + (frame.height * (to - value)) / (to - from);
-    const [{ values, region }] = sheet.field;
+    const [{ values, region }] = plate.sheet.field;
     const spacing = (region.right - region.left) / values.length;
     const curve = Array.from(values, (value, index) => [
       toPixel(projection, [region.left + (index + 0.5) * spacing, 0])[0],

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef } from 'react';
+import { useMemo, useRef } from 'react';
 import { readFrameHeader } from '../../../domain/frames/codec.ts';
 import { contains, type CameraMove, type Pair } from '../../../domain/view/projection.ts';
 import { volumeRequest } from '../../../domain/view/requests.ts';
@@ -14,6 +14,7 @@ import { reportShown, sharedRange } from '../shown.ts';
 import { useStage } from '../stage-context.ts';
 import { usePainter } from '../use-painter.ts';
 import { useRedraw } from '../use-redraw.ts';
+import { useWorker } from '../use-worker.ts';
 import {
   changeView,
   chooseTool,
@@ -23,12 +24,14 @@ import {
   useViewStore,
 } from '../view-store.ts';
 import type { MeshJob, MeshResult } from './mesh-worker.ts';
-import { Mesher } from './mesher.ts';
 import { perspectiveOf, shifted, toScreen, turned } from './orbit.ts';
 import { SurfacePainter } from './surface-painter.ts';
 
 const KEY_TURN_PIXELS = 25;
 const KEYS = 'Arrow keys turn it, plus and minus zoom, Shift with arrows pans.';
+
+const startWorker = () =>
+  new Worker(new URL('./mesh-worker.ts', import.meta.url), { type: 'module' });
 
 /** The lit isosurface of a 3D run. */
 export function SurfacePicture({ subject, display, size, title }: SceneProps) {
@@ -45,18 +48,8 @@ export function SurfacePicture({ subject, display, size, title }: SceneProps) {
   const { host, canvas, painter } = usePainter(SurfacePainter);
   const captions = useCaptions();
   const frame = useRef<Uint8Array>(undefined);
-  const meshed = useRef<{ result: MeshResult; job: MeshJob }>(undefined);
-  const mesher = useRef<Mesher>(undefined);
   const redraw = useRedraw(subject.id, draw);
-
-  useEffect(() => {
-    const own = new Mesher((result, job) => {
-      meshed.current = { result, job };
-      redraw();
-    });
-    mesher.current = own;
-    return () => own.dispose();
-  }, [redraw]);
+  const mesher = useWorker<MeshJob, MeshResult>(startWorker, redraw);
 
   useFeed(subject.feed, volumeRequest(display, subject.pace), (bytes) => {
     frame.current = bytes;
@@ -68,13 +61,14 @@ export function SurfacePicture({ subject, display, size, title }: SceneProps) {
     const extent = ranges[request.findIndex((patch) => patch.field === field.name)];
     if (!extent) return;
     reportShown(subject.id, { step, time, field: field.name, extent });
-    mesher.current?.request({ bytes, display, range: sharedRange(display) });
+    mesher.request({ bytes, display, range: sharedRange(display) });
   }
 
   function draw() {
     if (frame.current) requestMesh(frame.current);
-    if (!meshed.current) return;
-    const { result, job } = meshed.current;
+    const done = mesher.lastDone();
+    if (!done) return;
+    const { result, job } = done;
     const scene = {
       perspective,
       size,
@@ -83,7 +77,7 @@ export function SurfacePicture({ subject, display, size, title }: SceneProps) {
       display: job.display,
       range: job.range,
     };
-    painter.current?.paint(scene, () => captions.showPositions([result], display.units.time));
+    painter.current?.paint(scene, () => captions.showPositions([result], display));
     const empty = result.mesh.indices.length === 0;
     captions.showReading(empty ? `No surface: nothing is ${surface.inside} ${surface.level}` : '');
   }
@@ -96,8 +90,8 @@ export function SurfacePicture({ subject, display, size, title }: SceneProps) {
   }
 
   async function press(pixel: Pair) {
-    if (!commenting || !meshed.current) return;
-    const { step } = meshed.current.result;
+    const step = mesher.lastDone()?.result.step;
+    if (!commenting || step === undefined) return;
     const point = await painter.current?.pointAt(pixel);
     if (!point) return toast('Pick a point on the surface.');
     stage.onPickPoint({ step, point });

@@ -6,7 +6,7 @@ import { IconButton } from '../../ui/button.tsx';
 import { Menu, MenuChoice } from '../../ui/menu.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import { Slider } from '../../ui/slider.tsx';
-import { changeView, showDifference, useView } from '../view-store.ts';
+import { changeView, chooseLayout, useView } from '../view-store.ts';
 
 const SCENES = [
   { value: 'surface', label: '3D' },
@@ -26,7 +26,7 @@ export function SliceControls({ display }: { display: Display }) {
         value={scene === 'surface' ? 'surface' : 'slice'}
         options={SCENES}
         onChange={(next) => {
-          showDifference(false);
+          chooseLayout('beside');
           changeView({ scene: next, camera: undefined });
         }}
       />

@@ -38,6 +38,7 @@ export function describeTwoPhase(spec: TwoPhaseSpec): Description {
   return {
     equations: equationsOf(physics),
     units: { length: units?.length ?? '', time: units?.time ?? '' },
+    axes: isRadial ? ['r'] : undefined,
     fields: fieldsOf(dimensions, units),
     diagnostics: diagnosticsOf(dimensions, units),
     plots: plotsOf(spec, physics),
