@@ -1,6 +1,8 @@
 import { CUBE_CASES } from './cube-cases.ts';
 import { GrowingTriples } from './growing-triples.ts';
 import {
+  atWall,
+  continueToWalls,
   fillLayer,
   GHOST,
   nodeCoordinates,
@@ -13,6 +15,11 @@ import type { TriangleMesh } from './triangle-mesh.ts';
 export interface IsosurfaceOptions extends Level {
   /** Close the surface along the walls. True by default. */
   capped?: boolean;
+  /**
+   * Let the surface go on at its own slope over the last half cell, and not meet the walls
+   * squarely. That keeps the area of a surface which grazes a wall. Values must be finite.
+   */
+  sloped?: boolean;
 }
 
 /** One plane of lattice nodes. Each has four vertex slots: its three edges, and itself. */
@@ -44,10 +51,23 @@ export function isosurface(
   }));
 
   function load({ depths, vertices }: Layer, k: number): void {
-    const slice = Math.min(Math.max(k - PADDING, 0), box.cells[2] - 1);
-    if (k === 0 || k === zs.length - 1) depths.fill(GHOST);
-    else fillLayer(depths, values, box.cells, slice, options);
+    const nz = box.cells[2];
+    const slice = Math.min(Math.max(k - PADDING, 0), nz - 1);
     vertices.fill(-1);
+    if (k === 0 || k === zs.length - 1) return void depths.fill(GHOST);
+    fill(depths, slice);
+    const inwards = Math.sign(slice - (k - PADDING));
+    if (!options.sloped || inwards === 0 || nz < 3) return;
+    const [second, third] = [1, 2].map((it) => fill(depths.slice(), slice + it * inwards));
+    depths.forEach((first, node) => {
+      if (first !== GHOST) depths[node] = atWall(first, second[node], third[node]);
+    });
+  }
+
+  function fill(depths: Float64Array, slice: number): Float64Array {
+    fillLayer(depths, values, box.cells, slice, options);
+    if (options.sloped) continueToWalls(depths, box.cells);
+    return depths;
   }
 
   function vertexOn(edge: number, cubeI: number, cubeJ: number, cubeK: number): number {

@@ -48,6 +48,30 @@ export function fillLayer(
   }
 }
 
+/** The value on a wall, by the parabola through the three nearest samples. */
+export const atWall = (first: number, second: number, third: number) =>
+  (15 * first - 10 * second + 3 * third) / 8;
+
+/** Makes a layer's wall nodes continue its samples, where `fillLayer` repeats the nearest. */
+export function continueToWalls(layer: Float64Array, [nx, ny]: readonly number[]): void {
+  const width = nx + 2 * PADDING;
+  const reach = (node: number, inwards: number) => {
+    layer[node] = atWall(
+      layer[node + inwards],
+      layer[node + 2 * inwards],
+      layer[node + 3 * inwards],
+    );
+  };
+  for (let j = PADDING; j < ny + PADDING && nx >= 3; j++) {
+    reach(j * width + 1, 1);
+    reach(j * width + width - 2, -1);
+  }
+  for (let i = 1; i < width - 1 && ny >= 3; i++) {
+    reach(width + i, width);
+    reach((ny + PADDING) * width + i, -width);
+  }
+}
+
 /**
  * The pieces of a level line in a square whose corners, anticlockwise, are inside or not. Side s
  * leads from corner s to the next. A piece runs from one side to another with the inside on its

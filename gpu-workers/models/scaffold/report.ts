@@ -99,7 +99,7 @@ function porosities({ spec, lattice, zones, outer }: ReportInput): Findings {
 function surface({ spec, phi, lattice, curvature, outer }: ReportInput): Findings {
   const grid = resolveGrid(spec.grid);
   const { symbol } = LENGTH_UNITS[spec.unit];
-  const { area } = meshMeasures(isosurface(phi, grid, { level: 0.5, capped: false }));
+  const { area } = meshMeasures(isosurface(phi, grid, { level: 0.5, capped: false, sloped: true }));
   const volume =
     poreShares(phi, grid.cells).reduce((sum, share) => sum + 1 - share, 0) * grid.cellVolume;
   const samples = curvatureSamples(

@@ -164,6 +164,12 @@ describe('the report', () => {
     expect([rowOf(report, 'Solid pieces'), rowOf(report, 'Pore spaces')]).toEqual([3, 2]);
   });
 
+  test('measures the area of a D cell, which grazes the walls, to 1%', async () => {
+    const regions = [{ cellSize: 32, surface: 'D', porosity: 0.5 }];
+    const report = await (await testSimulation(design(CELLS, { regions }))).report();
+    expect(Math.abs(rowOf(report, 'Surface area') / (3.838 * 32 ** 2) - 1)).toBeLessThan(0.01);
+  });
+
   test('finds a sealed ball of pore, measures its curvature and offers to fill it', async () => {
     const simulation = await testSimulation(
       design(CELLS, lattice('hypot(hypot(x - pi, y - pi), z - pi)', BALL_SHARE / 2)),
