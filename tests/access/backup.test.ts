@@ -11,11 +11,12 @@ import { currentManifest } from '../../server/backup/format.ts';
 import { withStores } from '../../server/backup/offline.ts';
 import { restoreBackup } from '../../server/backup/restore.ts';
 import { readConfig } from '../../server/config.ts';
+import { outputOf, phasedeck } from '../support/cli.ts';
 import { startPostgres } from '../support/cluster.ts';
 import { freshDataDirectory, removeDirectory } from '../support/data-directory.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 import { ADMIN_TOKEN, startTestServer } from '../support/server.ts';
 import { browser, invitedMember, PASSWORD, script, TINY } from './people.ts';
-import { phasedeck, scratchFolder } from './programs.ts';
 
 const folder = scratchFolder();
 const [live, stopped] = ['live.tar.gz', 'stopped.tar.gz'].map((name) => join(folder, name));
@@ -43,7 +44,7 @@ beforeAll(async () => {
   data = await freshDataDirectory();
   const { url, close } = await startTestServer({ slots: 1, data });
   try {
-    const member = await invitedMember(url, script(url, ADMIN_TOKEN), 'Ada');
+    const member = await invitedMember(url, script(url, ADMIN_TOKEN), 'Member');
     const start = writeNpy(
       Float32Array.from({ length: 256 }, (_, cell) => Math.sin(cell)),
       [16, 16],
@@ -64,25 +65,25 @@ beforeAll(async () => {
     linkToken = (await member.createLink({ sessionId, role: 'viewer' })).token;
     original = await contents(member);
 
-    await expect(phasedeck(['backup', live, '--data', data])).rejects.toMatchObject({
-      code: 2,
+    expect(await phasedeck('backup', live, '--data', data)).toMatchObject({
+      status: 2,
       stderr: expect.stringContaining('--server'),
     });
-    await phasedeck(['backup', live, '--server', url], { PHASEDECK_TOKEN: ADMIN_TOKEN });
+    await outputOf(phasedeck('backup', live, '--server', url, { PHASEDECK_TOKEN: ADMIN_TOKEN }));
   } finally {
     await close();
   }
-  await phasedeck(['backup', stopped, '--data', data]);
+  await outputOf(phasedeck('backup', stopped, '--data', data));
 }, 400_000);
 afterAll(() => removeDirectory(data));
 
 async function expectRestored(file, target, env = {}) {
-  await phasedeck(['restore', file, '--data', target], env);
+  await outputOf(phasedeck('restore', file, '--data', target, env));
   const { url, close } = await startTestServer({ slots: 1, data: target, env });
   onTestFinished(close);
   expect(await contents(script(url, linkToken))).toEqual(original);
   const member = browser(url);
-  await member.signIn({ email: 'ada@example.org', password: PASSWORD });
+  await member.signIn({ email: 'member@example.org', password: PASSWORD });
   await runUntil(member, 10);
 }
 

@@ -13,7 +13,7 @@ const file = { sha256: createHash('sha256').update(content).digest('hex'), name:
 const edit = (step, value = 0.5) => ({
   change: { type: 'set', path: 'params.mobilityScale', value },
   step,
-  author: 'Ada',
+  author: 'Editor',
   createdAt: '2026-01-01T00:00:00.000Z',
 });
 const manifest = {

@@ -4,10 +4,10 @@ import { ENDPOINTS } from '../../domain/api/endpoints.ts';
 import { RATE_LIMITS } from '../../domain/api/limits.ts';
 import { PRESETS } from '../../domain/models/registry.ts';
 import { pagePolicy } from '../../server/http/security-headers.ts';
+import { outputOf, phasedeck } from '../support/cli.ts';
 import { freshDataDirectory, removeDirectory } from '../support/data-directory.ts';
 import { serveProcess } from '../support/processes.ts';
 import { browser, connect, PASSWORD, PATIENCE, script, statusOf, TINY } from './people.ts';
-import { phasedeck } from './programs.ts';
 
 const SITE = 'https://phasedeck.test';
 
@@ -37,8 +37,8 @@ describe('with a public URL', () => {
     const [site, token] = server.output.match(/(\S+)\/claim#(\S+)/).slice(1);
     expect(site).toBe(SITE);
     expect(await statusOf(script(url).claim({ name: 'Local' }))).toBe(403);
-    expect(await statusOf(owner.claim({ name: 'Ada', token: 'pdi_guess' }))).toBe(403);
-    const body = JSON.stringify({ name: 'Ada', token });
+    expect(await statusOf(owner.claim({ name: 'Owner', token: 'pdi_guess' }))).toBe(403);
+    const body = JSON.stringify({ name: 'Owner', token });
     const { headers } = await owner.send(`${url}/api/claim`, { method: 'POST', body });
     for (const part of [/^__Secure-/, /; Secure/, /; HttpOnly/, /; SameSite=Lax/]) {
       expect(headers.get('set-cookie')).toMatch(part);
@@ -46,7 +46,7 @@ describe('with a public URL', () => {
     expect(headers.get('strict-transport-security')).toMatch(/max-age/);
     expect(headers.get('referrer-policy')).toBe('no-referrer');
     expect((await owner.getMe()).member.role).toBe('owner');
-    expect(await statusOf(viaProxy().claim({ name: 'Late', token }))).toBe(409);
+    expect(await statusOf(viaProxy().claim({ name: 'Latecomer', token }))).toBe(409);
   });
 
   test('links and sockets use it, and its plain-HTTP twin is another site', async () => {
@@ -69,11 +69,11 @@ describe('with a public URL', () => {
   });
 
   test('`phasedeck recover` works while the server runs', async () => {
-    const { stdout } = await phasedeck(['recover', '--data', data, '--url', SITE]);
+    const stdout = await outputOf(phasedeck('recover', '--data', data, '--url', SITE));
     const [address, token] = stdout.trim().split('#');
     expect(address).toBe(`${SITE}/recover`);
-    await owner.recover({ token, email: 'ada@example.org', password: PASSWORD });
-    expect((await owner.getMe()).member.email).toBe('ada@example.org');
+    await owner.recover({ token, email: 'owner@example.org', password: PASSWORD });
+    expect((await owner.getMe()).member.email).toBe('owner@example.org');
   });
 });
 

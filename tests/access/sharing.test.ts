@@ -21,7 +21,7 @@ const link = (role, more = {}) => owner.createLink({ sessionId, role, ...more })
 beforeAll(async () => {
   ({ url } = server = await startTestServer({ slots: 0 }));
   owner = browser(url);
-  await owner.claim({ name: 'Ada' });
+  await owner.claim({ name: 'Owner' });
   ({ id: sessionId, runId } = await owner.createSession(TINY));
 });
 afterAll(() => server?.close());
@@ -101,7 +101,7 @@ describe('share links', () => {
 });
 
 test("a session's owner sets what the rest of the team may do", async () => {
-  const member = await invitedMember(url, owner, 'Bo');
+  const member = await invitedMember(url, owner, 'Member');
   const { id, runId } = await owner.createSession({ ...TINY, title: 'Private' });
   const { ended } = await connect(url, id, member.headers());
   expect(await statusOf(member.updateSession({ sessionId: id, teamAccess: 'none' }))).toBe(403);
@@ -136,7 +136,7 @@ describe('comments', () => {
         ...draft,
         author: { name: 'Reviewer <b>2</b>', kind: 'guest' },
         resolvedBy: 'Reviewer <b>2</b>',
-        replies: [{ text: 'Fixed', author: { name: 'Ada' } }],
+        replies: [{ text: 'Fixed', author: { name: 'Owner' } }],
       },
     ]);
     await expect

@@ -1,13 +1,12 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { readNpy, writeNpy } from '../../domain/formats/npy.ts';
 import { PRESETS } from '../../domain/models/registry.ts';
 import { phasedeck } from '../support/cli.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 
-const folder = mkdtempSync(join(tmpdir(), 'phasedeck-cli-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 const at = (...path) => join(folder, ...path);
 const json = (...path) => JSON.parse(readFileSync(at(...path), 'utf8'));
