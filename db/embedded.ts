@@ -1,5 +1,5 @@
 import { fsyncSync } from 'node:fs';
-import { PGlite, type Extension } from '@electric-sql/pglite';
+import { PGlite, types, type Extension } from '@electric-sql/pglite';
 import { drizzle } from 'drizzle-orm/pglite';
 import { migrate } from 'drizzle-orm/pglite/migrator';
 import { MIGRATIONS, refuseNewerDatabase, type Connection } from './connection.ts';
@@ -30,12 +30,18 @@ const DURABLE_PARAMS = [
   ...['-c', 'shared_buffers=16MB'],
 ];
 
+/** PGlite's own conversions build an array entry per byte, and are far slower. */
+const FAST_BYTES = {
+  parsers: { [types.BYTEA]: (text: string) => Buffer.from(text.slice(2), 'hex') },
+  serializers: { [types.BYTEA]: (bytes: Uint8Array) => `\\x${Buffer.from(bytes).toString('hex')}` },
+};
+
 /** Opens or creates a PGlite directory, which the caller has locked, and migrates it. */
 export async function openEmbedded(directory: string, { durable = true } = {}) {
-  const client = await PGlite.create(
-    directory,
-    durable ? { startParams: DURABLE_PARAMS, extensions: { realFsync } } : {},
-  );
+  const client = await PGlite.create(directory, {
+    ...FAST_BYTES,
+    ...(durable && { startParams: DURABLE_PARAMS, extensions: { realFsync } }),
+  });
   const db = drizzle(client);
   try {
     await refuseNewerDatabase(db);

@@ -1,68 +1,33 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { and, asc, between, desc, eq, gte, lt, lte, sql } from 'drizzle-orm';
+import type { Series } from '../domain/api/results.ts';
 import type { Sample } from '../domain/run-plan.ts';
 import type { LiveSample } from '../domain/runs.ts';
+import type { SeriesBuckets } from '../domain/series/buckets.ts';
 import type { Database } from './connection.ts';
+import { SAMPLES_PER_CHUNK, samplesIn, toChunks, type Chunk } from './sample-chunks.ts';
 import { sampleChunks } from './schema/runs.ts';
 
 // Samples arrive a few at a time. Small chunks are merged, so that long curves are few rows.
-const SAMPLES_PER_CHUNK = 1024;
 const LOOSE_CHUNKS = 64;
-const CHUNKS_PER_PAGE = 32;
+const CHUNKS_PER_PAGE = 16;
 
-type Chunk = typeof sampleChunks.$inferSelect;
-const { firstStep, lastStep } = sampleChunks;
+const { firstStep, lastStep, count, names, data, summary } = sampleChunks;
 const ofRun = (runId: string) => eq(sampleChunks.runId, runId);
-
-function pack(runId: string, samples: LiveSample[]): Chunk {
-  const names = Object.keys(samples[0].values);
-  const numbers = Float64Array.from(
-    samples.flatMap(({ step, time, values }) => [
-      step,
-      time,
-      ...names.map((name) => values[name] ?? NaN),
-    ]),
-  );
-  const range = { firstStep: samples[0].step, lastStep: samples.at(-1)!.step };
-  return { runId, ...range, count: samples.length, names, data: Buffer.from(numbers.buffer) };
-}
-
-function unpack({ count, names, data }: Chunk): Sample[] {
-  const numbers = new Float64Array(new Uint8Array(data).buffer);
-  return Array.from({ length: count }, (_, row) => {
-    let at = row * (names.length + 2);
-    const sample: Sample = { step: numbers[at++], time: numbers[at++], values: {} };
-    for (const name of names) sample.values[name] = numbers[at++];
-    return sample;
-  });
-}
-
-/** An edit may change which diagnostics a run has, and a chunk has one set of them. */
-function split(samples: LiveSample[]): LiveSample[][] {
-  const groups: LiveSample[][] = [];
-  let groupNames;
-  for (const sample of samples) {
-    const names = Object.keys(sample.values).join();
-    if (names !== groupNames || groups.at(-1)!.length === SAMPLES_PER_CHUNK) groups.push([]);
-    groups.at(-1)!.push(sample);
-    groupNames = names;
-  }
-  return groups;
-}
 
 /** The samples must be in order, and after those already stored. */
 export async function appendSamples(tx: Database, runId: string, samples: LiveSample[]) {
-  for (const [index, group] of split(samples).entries()) {
-    // PGlite never yields by itself, and an imported run may have a thousand chunks.
-    if (index > 0) await nextTurn();
-    await tx.insert(sampleChunks).values(pack(runId, group));
-  }
+  await appendChunks(tx, runId, toChunks(samples));
+}
+
+export async function appendChunks(tx: Database, runId: string, chunks: Chunk[]): Promise<void> {
+  for (const chunk of chunks) await tx.insert(sampleChunks).values({ runId, ...chunk });
 }
 
 /** Merges the run's newest chunks, once many small ones have gathered. */
 export async function compactSamples(tx: Database, runId: string): Promise<void> {
   const newest = await tx
-    .select({ firstStep, count: sampleChunks.count })
+    .select({ firstStep, count })
     .from(sampleChunks)
     .where(ofRun(runId))
     .orderBy(desc(firstStep))
@@ -74,45 +39,77 @@ export async function compactSamples(tx: Database, runId: string): Promise<void>
     .delete(sampleChunks)
     .where(and(ofRun(runId), gte(firstStep, loose.at(-1)!.firstStep)))
     .returning();
-  await appendSamples(tx, runId, chunks.sort((a, b) => a.firstStep - b.firstStep).flatMap(unpack));
+  await appendSamples(
+    tx,
+    runId,
+    chunks.sort((a, b) => a.firstStep - b.firstStep).flatMap(samplesIn),
+  );
 }
 
-/** The samples from one step to another, inclusive, in pages that each leave others a turn. */
-export async function* readSamples(
-  db: Database,
-  runId: string,
-  { from = 0, to = Number.MAX_SAFE_INTEGER } = {},
-): AsyncGenerator<Sample[]> {
+/** Inclusive. */
+interface StepRange {
+  from: number;
+  to: number;
+}
+
+/**
+ * A run's samples in order, a chunk at a time, leaving others a turn after each page. A chunk comes
+ * as its summary if that lies in the range, with buckets no wider than `width`.
+ */
+async function* readChunks(db: Database, runId: string, { from, to }: StepRange, width = 0) {
   for (let next = from; next <= to; await nextTurn()) {
     // Found by step and not by row, because chunks may be merged between two pages.
     const start = sql`coalesce((select max(${firstStep}) from ${sampleChunks}
       where ${ofRun(runId)} and ${lte(firstStep, next)}), 0)`;
-    const chunks = await db
-      .select()
+    const serves = sql`${gte(firstStep, next)} and ${lte(lastStep, to)}
+      and (${summary} ->> 'width')::bigint <= ${width}`;
+    const page = await db
+      .select({
+        ...{ lastStep, count, names },
+        summary: sql<Series | null>`case when ${serves} then ${summary} end`,
+        data: sql<Uint8Array>`case when ${serves} then null else ${data} end`,
+      })
       .from(sampleChunks)
       .where(and(ofRun(runId), between(firstStep, start, to), gte(lastStep, next)))
       .orderBy(asc(firstStep))
       .limit(CHUNKS_PER_PAGE);
-    if (chunks.length === 0) return;
-    yield chunks.flatMap(unpack).filter(({ step }) => step >= next && step <= to);
-    next = chunks.at(-1)!.lastStep + 1;
+    if (page.length === 0) return;
+    for (const chunk of page) {
+      yield chunk.summary ?? samplesIn(chunk).filter(({ step }) => step >= next && step <= to);
+    }
+    next = page.at(-1)!.lastStep + 1;
+  }
+}
+
+export function readSamples(db: Database, runId: string, range: StepRange) {
+  return readChunks(db, runId, range) as AsyncGenerator<Sample[]>;
+}
+
+export async function gatherSamples(
+  db: Database,
+  runId: string,
+  range: StepRange,
+  buckets: SeriesBuckets,
+): Promise<void> {
+  for await (const part of readChunks(db, runId, range, buckets.series.width)) {
+    if (Array.isArray(part)) for (const sample of part) buckets.add(sample);
+    else buckets.addSeries(part);
   }
 }
 
 /** Every diagnostic that the run has ever had. */
 export async function diagnosticNames(db: Database, runId: string): Promise<string[]> {
   const sets = await db
-    .select({ names: sampleChunks.names })
+    .select({ names })
     .from(sampleChunks)
     .where(ofRun(runId))
-    .groupBy(sampleChunks.names)
+    .groupBy(names)
     .orderBy(sql`min(${firstStep})`);
   return [...new Set(sets.flatMap((set) => set.names))];
 }
 
 /** Copies the samples up to `step` to another run, and answers the last of them. */
 export async function copySamples(tx: Database, fromId: string, toId: string, step: number) {
-  const { count, names, data } = sampleChunks;
   const [last] = await tx
     .select()
     .from(sampleChunks)
@@ -123,11 +120,11 @@ export async function copySamples(tx: Database, fromId: string, toId: string, st
   const runId = sql<string>`${toId}::text`.as('run_id');
   await tx.insert(sampleChunks).select(
     tx
-      .select({ runId, firstStep, lastStep, count, names, data })
+      .select({ runId, firstStep, lastStep, count, names, data, summary })
       .from(sampleChunks)
       .where(and(ofRun(fromId), lt(firstStep, last.firstStep))),
   );
-  const kept = unpack(last).filter((sample) => sample.step <= step);
+  const kept = samplesIn(last).filter((sample) => sample.step <= step);
   await appendSamples(tx, toId, kept);
   return kept.at(-1);
 }

@@ -38,6 +38,26 @@ export function applyChange(spec: Spec, change: Change): Spec {
   return change.type === 'set' ? applySet(spec, change) : applyStroke(spec, change);
 }
 
+/** The spec as it was, if the change is not allowed. */
+export function applyIfValid(spec: Spec, change: Change): Spec {
+  try {
+    return applyChange(spec, change);
+  } catch (error) {
+    if (error instanceof InputError) return spec;
+    throw error;
+  }
+}
+
+/** `applyChange` for a change that it has accepted before, without the costly checks. */
+export function reapplyChange(spec: Spec, change: Change): Spec {
+  const model = modelNamed(spec.model);
+  const changed =
+    change.type === 'set'
+      ? withValue(spec, change.path, change.value)
+      : model.absorbStroke?.(spec, change);
+  return changed ? model.schema.parse(changed) : spec;
+}
+
 /** True if the value at `path` cannot change in an existing run. */
 export function isFixed(spec: Spec, path: string): boolean {
   const { schema } = modelNamed(spec.model);
@@ -48,6 +68,10 @@ function applySet(spec: Spec, { path, value }: SetChange): Spec {
   const refuse = (fixedPath: string) =>
     new InputError([{ path: fixedPath, message: 'cannot change during a run; start a new run' }]);
   if (isFixed(spec, path)) throw refuse(path);
+  // Access checks and bundles find a run's files among the values of its edits.
+  if (splitPath(path).at(-1) === 'sha256') {
+    throw new InputError([{ path, message: 'a file is set whole, as {sha256, name}' }]);
+  }
   const next = parseSpec(withValue(spec, path, value));
   const frozen = differences(spec, next).find((it) => isFixed(spec, it.path));
   if (frozen) throw refuse(frozen.path);

@@ -118,6 +118,8 @@ function createHttpServer(services: Services, site: () => RequestListener, pages
   });
   // Longer than clients and proxies keep an idle connection, so they never reuse a closing one.
   http.keepAliveTimeout = 75_000;
+  // Node's five minutes would cut off a large upload or checkpoint on a slow line.
+  http.requestTimeout = 60 * 60_000;
   http.on('upgrade', (request, socket, head) => {
     if (['/socket.io/', `${WORKER_SOCKET_PATH}/`].some((it) => request.url?.startsWith(it))) return;
     if (pages) pages.upgrade(request, socket, head);

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { and, asc, eq, gt, isNotNull, isNull, ne, or, sql, type SQL } from 'drizzle-orm';
 import type { PgUpdateSetSource } from 'drizzle-orm/pg-core';
 import type { Database } from '../connection.ts';
@@ -12,6 +13,27 @@ export async function findRun(db: Database, id: string): Promise<RunRow | undefi
 /** Every write to a run, its log or its results happens under this lock. */
 export async function lockRun(tx: Database, id: string): Promise<RunRow | undefined> {
   return (await tx.select().from(runs).where(eq(runs.id, id)).for('no key update')).at(0);
+}
+
+/** A run with no name gets a number that none of its session's has. */
+export async function insertRun(
+  db: Database,
+  values: Omit<typeof runs.$inferInsert, 'id' | 'name'> & { name?: string },
+): Promise<RunRow> {
+  const siblings = await db
+    .select({ name: runs.name })
+    .from(runs)
+    .where(eq(runs.sessionId, values.sessionId));
+  const numbers = siblings.map(({ name }) => Number(name.match(/^Run (\d{1,9})$/)?.[1] ?? 0));
+  const name =
+    values.name ?? `Run ${numbers.reduce((a, b) => Math.max(a, b), siblings.length) + 1}`;
+  const id = randomBytes(8).toString('hex');
+  return (
+    await db
+      .insert(runs)
+      .values({ ...values, id, name })
+      .returning()
+  )[0];
 }
 
 export async function updateRun(tx: Database, id: string, changes: RunChanges): Promise<RunRow> {

@@ -8,6 +8,7 @@ import {
   inArray,
   isNotNull,
   isNull,
+  lte,
   ne,
   or,
   sql,
@@ -66,6 +67,7 @@ export async function listSessions(db: Database, filter: SessionFilter): Promise
   const rows = await selectSessions(db)
     .where(
       and(
+        eq(sessions.draft, false),
         filter.archived ? isNotNull(sessions.archivedAt) : isNull(sessions.archivedAt),
         filter.memberId === undefined ? undefined : openTo(filter.memberId),
         ...words.map((word) => mentions(db, word)),
@@ -90,6 +92,11 @@ export async function updateSession(db: Database, id: string, values: Partial<Ro
     .update(sessions)
     .set({ ...values, updatedAt: new Date() })
     .where(eq(sessions.id, id));
+}
+
+export async function draftsMadeBy(db: Database, time: Date): Promise<string[]> {
+  const isStale = and(eq(sessions.draft, true), lte(sessions.createdAt, time));
+  return (await db.select({ id: sessions.id }).from(sessions).where(isStale)).map(({ id }) => id);
 }
 
 export async function deleteSession(db: Database, id: string): Promise<void> {

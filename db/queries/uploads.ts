@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { and, eq, inArray, isNull, lt, or, sum } from 'drizzle-orm';
+import { and, eq, inArray, isNull, lt, or, sql, sum } from 'drizzle-orm';
 import type { Database } from '../connection.ts';
 import { sessions } from '../schema/sessions.ts';
 import { uploads } from '../schema/uploads.ts';
 import { openTo } from './sessions.ts';
+
+/** Any number will do that every web node agrees on. */
+const UPLOADS_LOCK = 0x50444b32;
 
 export type UploadRow = typeof uploads.$inferSelect;
 
@@ -14,6 +17,14 @@ function livesIn({ sessionId, uploaderId }: UploadHome) {
   return sessionId === null
     ? and(isNull(uploads.sessionId), eq(uploads.uploaderId, uploaderId))
     : eq(uploads.sessionId, sessionId);
+}
+
+/** Runs `change` alone, so that a file is not removed as unused just as someone takes it up. */
+export function changeUploads(db: Database, change: (tx: Database) => Promise<void>) {
+  return db.transaction(async (tx) => {
+    await tx.execute(sql`select pg_advisory_xact_lock(${UPLOADS_LOCK})`);
+    await change(tx);
+  });
 }
 
 export async function insertUpload(
@@ -61,19 +72,12 @@ export async function storedBytes(db: Database, home: UploadHome): Promise<numbe
   return Number(bytes);
 }
 
-/**
- * Forgets a session's files, and those that no session took up before a time. Returns the hashes
- * that nothing uses any more.
- */
-export async function pruneUploads(db: Database, before: Date, sessionId?: string) {
+/** Forgets a session's files, and those that no session took up before a time. Answers their hashes. */
+export async function forgetUploads(db: Database, before: Date, sessionId?: string) {
   const stale = and(isNull(uploads.sessionId), lt(uploads.createdAt, before));
   const forgotten = await db
     .delete(uploads)
     .where(or(stale, sessionId ? eq(uploads.sessionId, sessionId) : undefined))
     .returning();
-  const unused = [];
-  for (const sha256 of new Set(forgotten.map((row) => row.sha256))) {
-    if (!(await findReachableUpload(db, sha256))) unused.push(sha256);
-  }
-  return unused;
+  return new Set(forgotten.map((row) => row.sha256));
 }

@@ -10,6 +10,7 @@ import {
   text,
   uniqueIndex,
 } from 'drizzle-orm/pg-core';
+import type { Series } from '../../domain/api/results.ts';
 import type { Change } from '../../domain/edits.ts';
 import type { RunEvent, RunState, RunStatus } from '../../domain/runs.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
@@ -112,6 +113,8 @@ export const sampleChunks = pgTable(
     count: integer('count').notNull(),
     names: text('names').array().notNull(),
     data: binary('data').notNull(),
+    /** A long chunk's samples in a few buckets, which is all that a wide plot reads. */
+    summary: json('summary').$type<Series>(),
   },
   (table) => [primaryKey({ columns: [table.runId, table.firstStep] })],
 );

@@ -1,4 +1,4 @@
-import { json, pgTable, text } from 'drizzle-orm/pg-core';
+import { boolean, json, pgTable, text } from 'drizzle-orm/pg-core';
 import type { TeamAccess } from '../../domain/api/roles.ts';
 import type { SoleControl } from '../../domain/runs.ts';
 import { createdAt, moment } from './columns.ts';
@@ -11,6 +11,8 @@ export const sessions = pgTable('sessions', {
   teamAccess: text('team_access').$type<TeamAccess>().notNull().default('editor'),
   /** Kept after it runs out, so read it through `activeSoleControl`. */
   soleControl: json('sole_control').$type<SoleControl>(),
+  /** Still being made, and so listed to nobody. One that a crash leaves behind is removed. */
+  draft: boolean('draft').notNull().default(false),
   archivedAt: moment('archived_at'),
   createdAt: createdAt(),
   updatedAt: moment('updated_at').notNull().defaultNow(),

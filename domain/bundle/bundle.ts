@@ -6,12 +6,19 @@ import { zipSync } from 'fflate';
 import { formatBytes, MAX_BUNDLE_BYTES } from '../api/limits.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { inFile, utf8 } from '../formats/bytes.ts';
+import { requireWithinLimit } from '../formats/limits.ts';
 import { decodeText, forEachLine } from '../formats/text.ts';
 import type { Sample } from '../run-plan.ts';
 import { filesIn, type FileRef } from '../spec/values.ts';
 import { requireStorable } from '../storable.ts';
 import { readArchive } from './archive.ts';
-import { BUNDLE_FORMAT, BUNDLE_VERSION, parseManifest, type Manifest } from './manifest.ts';
+import {
+  BUNDLE_FORMAT,
+  BUNDLE_VERSION,
+  MAX_BUNDLE_EDITS,
+  parseManifest,
+  type Manifest,
+} from './manifest.ts';
 
 export interface Bundle extends Manifest {
   uploads: { file: FileRef; bytes: Uint8Array }[];
@@ -19,6 +26,7 @@ export interface Bundle extends Manifest {
 }
 
 const MANIFEST = 'bundle.json';
+const MAX_MANIFEST_BYTES = 64 * 2 ** 20;
 const SERIES = 'series.csv';
 const uploadName = ({ sha256 }: FileRef) => `uploads/${sha256}`;
 
@@ -41,9 +49,13 @@ export async function writeBundle(
     throw new InputError(`this run does not fit a bundle's ${formatBytes(MAX_BUNDLE_BYTES)}`);
   };
   add(MANIFEST, utf8(`${JSON.stringify({ ...header, ...manifest }, null, 2)}\n`));
+  if (manifest.edits.length > MAX_BUNDLE_EDITS || total > MAX_MANIFEST_BYTES) {
+    const limit = `${MAX_BUNDLE_EDITS} edits, of ${formatBytes(MAX_MANIFEST_BYTES)} in all`;
+    throw new InputError(`this run does not fit a bundle, which holds at most ${limit}`);
+  }
   for (const file of filesOf(manifest)) add(uploadName(file), await readFile(file));
   if (seriesCsv) add(SERIES, seriesCsv);
-  // Deflating a large mesh would hold up the server for seconds.
+  // Deflating a large mesh would take longer than sending it.
   return zipSync(files, { level: total < 2 ** 24 ? 6 : 0 });
 }
 
@@ -73,6 +85,7 @@ function unpack(files: Map<string, Uint8Array>): Bundle {
 }
 
 function parseJson(bytes: Uint8Array): unknown {
+  requireWithinLimit(`its ${MANIFEST}`, bytes.length, MAX_MANIFEST_BYTES);
   let value: unknown;
   try {
     value = JSON.parse(decodeText(bytes));

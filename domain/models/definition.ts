@@ -23,6 +23,8 @@ export interface ModelDefinition<S extends Spec = Spec> {
 
   /** Reasons to refuse a spec that its schema accepts. It may also throw an `InputError`. */
   check(spec: S): Problem[];
+  /** Further checks that need to see into a file. The server runs them on each new run and edit. */
+  fileChecks?(spec: S): FileCheck[];
   /** Must be cheap: it is called after every edit, in the browser too. */
   describe(spec: S): Description;
   /** Why a sample shows that the run has blown up, beyond a non-finite diagnostic. */
@@ -31,6 +33,16 @@ export interface ModelDefinition<S extends Spec = Spec> {
   absorbStroke?(spec: S, stroke: Stroke): S;
   /** Fits a spec around a mesh, for `--shape` and its upload in the page. */
   withShape?(spec: S, shape: ShapeUpload): S;
+}
+
+/** A check of a field that a spec reads from an NPY or PNG file. */
+export interface FileCheck {
+  /** Where the spec names the file. */
+  path: string;
+  file: FileRef;
+  /** The field is thinned to this many cells, which keeps the check cheap. */
+  cells: number[];
+  problemsWith(values: Float32Array): Problem[];
 }
 
 export interface Preset {

@@ -40,6 +40,12 @@ export class SeriesBuckets {
     while (this.series.count.length > this.maxBuckets) this.widen();
   }
 
+  /** Takes later samples that are already in buckets, which must be no wider than these. */
+  addSeries(series: Series): void {
+    this.merge(series);
+    while (this.series.count.length > this.maxBuckets) this.widen();
+  }
+
   private widen(): void {
     const narrow = this.series;
     this.series = emptySeries(narrow.width * 2);

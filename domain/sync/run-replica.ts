@@ -1,4 +1,4 @@
-import { applyChange, type Change } from '../edits.ts';
+import { applyChange, applyIfValid, type Change } from '../edits.ts';
 import { InputError } from '../errors.ts';
 import type { ClientMessage, RefusalCode, ServerMessage, ServerMessageOf } from '../protocol.ts';
 import { changeOf, type Edit, type RunState } from '../runs.ts';
@@ -199,6 +199,7 @@ export class RunReplica {
     if (!this.confirmed) return;
     const { state, edits } = this.confirmed;
     const pending = this.outbox.map(({ id, change }) => ({ id, change }));
+    // Another's edit may have made ours invalid. The server will then say so.
     const spec = pending.reduce((it, { change }) => applyIfValid(it, change), this.confirmed.spec);
     this.view = { state, spec, edits, pending };
     this.options.onChange?.(this.view);
@@ -213,14 +214,4 @@ function setsSameValue(a: Change, b: Change): boolean {
 /** Removing a list entry shifts the rest, so it cannot be merged with another edit. */
 function removes(...changes: Change[]): boolean {
   return changes.some((change) => change.type === 'set' && change.value === null);
-}
-
-/** Another's edit may have made ours invalid. The server will then say so. */
-function applyIfValid(spec: Spec, change: Change): Spec {
-  try {
-    return applyChange(spec, change);
-  } catch (error) {
-    if (error instanceof InputError) return spec;
-    throw error;
-  }
 }

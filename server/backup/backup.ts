@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -7,7 +6,7 @@ import { createGzip } from 'node:zlib';
 import { pack, type Pack } from 'tar-stream';
 import type { Database } from '../../db/connection.ts';
 import { dumpTables } from '../../db/dump.ts';
-import { SCRATCH, type BlobStore } from '../storage/blobs.ts';
+import { SCRATCH, scratchKey, type BlobStore } from '../storage/blobs.ts';
 import { ifMissing } from '../storage/files.ts';
 import { currentManifest, MANIFEST } from './format.ts';
 
@@ -20,7 +19,7 @@ type Entry = { name: string; path: string };
 
 /** The whole installation. The rows go to disk first, so a slow reader holds no transaction. */
 export async function backupStream({ db, blobs }: Stores): Promise<Readable> {
-  const scratch = blobs.path(`${SCRATCH}/${randomUUID()}`);
+  const scratch = blobs.path(scratchKey());
   const cleanUp = () => rm(scratch, { recursive: true, force: true });
   const entries: Entry[] = [];
   async function stage(name: string, content: string): Promise<void> {

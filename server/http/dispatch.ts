@@ -80,6 +80,8 @@ export async function dispatch(
   };
   const result = await handle(call as never);
   const response = result instanceof Response ? result : Response.json(result);
+  // Hono drops the body unread, which would leave its file open.
+  if (request.method === 'HEAD') await response.body?.cancel();
   for (const [name, value] of headers) response.headers.append(name, value);
   return response;
 }

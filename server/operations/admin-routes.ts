@@ -1,5 +1,4 @@
 import { statfs } from 'node:fs/promises';
-import { Readable } from 'node:stream';
 import { activeRuns, bytesByKind } from '../../db/queries/usage.ts';
 import { adminEndpoints as endpoints, type Overview } from '../../domain/api/admin.ts';
 import { backupStream } from '../backup/backup.ts';
@@ -50,7 +49,7 @@ export const adminRoutes = [
 
   route(endpoints.downloadBackup, async ({ services, actor }) => {
     services.log.info({ by: actor.id }, 'a backup was taken');
-    const stream = Readable.toWeb(await backupStream(services)) as ReadableStream;
+    const stream = await backupStream(services);
     const name = `phasedeck-${new Date().toISOString().slice(0, 10)}.tar.gz`;
     return download(stream, endpoints.downloadBackup.file, name);
   }),

@@ -35,7 +35,6 @@ export const siteRoutes = [
     requireStarted(services);
     await requireAnswer('the database', services.db.execute(sql`select 1`));
     await requireAnswer('Redis', services.bus.ping());
-    await requireAnswer('Redis', services.bus.ping());
     return DONE;
   }),
 

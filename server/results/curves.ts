@@ -1,6 +1,6 @@
 import type { Database } from '../../db/connection.ts';
 import { listEdits } from '../../db/edits.ts';
-import { diagnosticNames, readSamples } from '../../db/samples.ts';
+import { diagnosticNames, gatherSamples, readSamples } from '../../db/samples.ts';
 import type { RunRow } from '../../db/schema/runs.ts';
 import type { Series } from '../../domain/api/results.ts';
 import { utf8 } from '../../domain/formats/bytes.ts';
@@ -27,18 +27,16 @@ export async function bucketedSeries(
     from: Math.floor(from / width) * width,
     to: Math.min(sampled, (Math.floor(last / width) + 1) * width - 1),
   };
-  for await (const samples of readSamples(db, run.id, range)) {
-    for (const sample of samples) series.add(sample);
-  }
+  await gatherSamples(db, run.id, range, series);
   return series.series;
 }
 
-/** Every sample stored when the request came, a page at a time. */
+/** Every sample stored when the request came, a chunk at a time. */
 export async function* seriesCsv(db: Database, run: RunRow): AsyncGenerator<Uint8Array> {
   const current = describeSpec(run.spec).diagnostics.map(({ name }) => name);
   const names = [...new Set([...current, ...(await diagnosticNames(db, run.id))])];
   yield utf8(seriesCsvHeader(names));
-  for await (const samples of readSamples(db, run.id, { to: run.sampledStep ?? 0 })) {
+  for await (const samples of readSamples(db, run.id, { from: 0, to: run.sampledStep ?? 0 })) {
     yield utf8(samples.map((sample) => seriesCsvRow(sample, names)).join(''));
   }
 }

@@ -1,12 +1,11 @@
-import { listEdits } from '../../db/edits.ts';
 import { listSnapshots } from '../../db/queries/snapshots.ts';
 import { resultEndpoints as endpoints } from '../../domain/api/results.ts';
 import { InputError } from '../../domain/errors.ts';
 import { findExport, type ExportRequest } from '../../domain/exports.ts';
 import { describeSpec } from '../../domain/models/registry.ts';
-import { download } from '../http/download.ts';
+import { download, inline } from '../http/download.ts';
 import { route } from '../http/route.ts';
-import { editsBefore, specAfter } from '../runs/create.ts';
+import { historyAt } from '../runs/history.ts';
 import { requireReached, requireRun } from '../runs/state.ts';
 import { bucketedSeries, curvesFigure, seriesCsv } from './curves.ts';
 import { storedFrame, thumbnail } from './pictures.ts';
@@ -15,18 +14,13 @@ import {
   paraviewSeries,
   readState,
   requireSeriesFits,
-  webStream,
   type StateRequest,
 } from './states.ts';
-
-function inline(body: BodyInit | Uint8Array, type: string): Response {
-  return new Response(body as BodyInit, { headers: { 'Content-Type': type } });
-}
 
 async function specAt({ services: { db }, params }: StateRequest, step?: number) {
   if (step === undefined) return (await requireRun(db, params.runId)).spec;
   const run = await requireReached(db, params.runId, step);
-  return specAfter(run.initialSpec, editsBefore(await listEdits(db, run.id), step));
+  return (await historyAt(db, run, step)).spec;
 }
 
 async function exported(call: StateRequest, wanted: ExportRequest, step?: number) {
@@ -46,7 +40,7 @@ export const resultRoutes = [
 
   route(endpoints.seriesCsv, async ({ services: { db }, params }) => {
     const rows = seriesCsv(db, await requireRun(db, params.runId));
-    return download(webStream(rows), 'text/csv; charset=utf-8', 'series.csv');
+    return download(rows, 'text/csv; charset=utf-8', 'series.csv');
   }),
 
   route(endpoints.curvesSvg, async ({ services: { db }, params }) => {

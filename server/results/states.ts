@@ -21,23 +21,18 @@ export interface StateRequest {
   request: Request;
 }
 
-export function webStream(chunks: AsyncIterable<Uint8Array>): ReadableStream {
-  const stream = chunks instanceof Readable ? chunks : Readable.from(chunks, { objectMode: false });
-  return Readable.toWeb(stream) as ReadableStream;
-}
-
 /** What a worker makes of the state at `step`, or of the live state. */
 export async function readState(
   { services, params: { runId }, request }: StateRequest,
   query: Query,
   step?: number,
-): Promise<TaskFile & { body: ReadableStream }> {
+): Promise<TaskFile & { body: Readable }> {
   if (step !== undefined) await requireReached(services.db, runId, step);
   const steps = step === undefined ? undefined : [step];
   const [file] = await services.tasks.run(runId, query, steps, request.signal);
   const stream = await open(services, file);
   stream.once('close', () => discard(services, [file]));
-  return { ...file, body: webStream(stream) };
+  return { ...file, body: stream };
 }
 
 /** At most `count` distinct steps, from `from` to `to`. A single one is the last. */
@@ -70,7 +65,7 @@ export async function paraviewSeries({ services, params, request }: StateRequest
     ]),
     { objectMode: false },
   );
-  return webStream(stream.once('close', () => discard(services, files)));
+  return stream.once('close', () => discard(services, files));
 }
 
 async function* zipped(entries: { name: string; open(): Promise<Readable> }[]) {

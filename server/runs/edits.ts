@@ -3,20 +3,23 @@ import { findEdit, insertEdits, listEdits } from '../../db/edits.ts';
 import { updateRun } from '../../db/queries/runs.ts';
 import type { RunRow } from '../../db/schema/runs.ts';
 import type { Actor } from '../../domain/api/roles.ts';
-import type { Change } from '../../domain/edits.ts';
+import { applyIfValid, type Change } from '../../domain/edits.ts';
 import { InputError } from '../../domain/errors.ts';
 import type { Edit } from '../../domain/runs.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
+import { filesIn } from '../../domain/spec/values.ts';
+import { requireStorable } from '../../domain/storable.ts';
 import { RunRoom, type RoomHost } from '../../domain/sync/run-room.ts';
 import { whyNoWorkerFits } from '../fleet/capacity.ts';
 import type { Services } from '../services.ts';
+import { readFileChecks } from '../uploads/file-checks.ts';
 import { requireUploads } from '../uploads/uploads.ts';
 import { requireAlive, wantsToRun } from './control.ts';
 import { takeTurn } from './sole-control.ts';
 import { announceRun, requireRun, runStates, withRun } from './state.ts';
 
 /** The room core on top of the database and the sockets. */
-export function runRoom(services: Services): RunRoom {
+export function runRoom(services: Services, checkFiles?: (spec: Spec) => void): RunRoom {
   const withLog: RoomHost['withLog'] = async (runId, work) => {
     let resumed: RunRow | undefined;
     const result = await withRun(services.db, runId, async (tx, run) =>
@@ -28,6 +31,7 @@ export function runRoom(services: Services): RunRoom {
         async append(edit, spec) {
           requireAlive(run);
           requireRoomFor(services, spec);
+          checkFiles?.(spec);
           await insertEdits(tx, runId, [edit]);
           // A steady state is steady no longer, so the run goes to find the new one.
           const resumes = run.status === 'finished' && run.cause === 'converged';
@@ -58,10 +62,14 @@ export async function submitEdit(
   actor: Actor,
   id: string = randomUUID(),
 ): Promise<Edit> {
-  const { sessionId } = await requireRun(services.db, runId);
+  requireStorable(change);
+  const { sessionId, spec } = await requireRun(services.db, runId);
   await takeTurn(services.db, sessionId, actor);
-  if (change.type === 'set') await requireUploads(services, sessionId, change.value, actor);
-  const edit = await runRoom(services).submit(runId, id, change, actor);
+  await requireUploads(services, sessionId, change, actor);
+  // Files are read first, because the run's lock must not wait for them.
+  const likely = filesIn(change).length > 0 ? applyIfValid(spec, change) : spec;
+  const checkFiles = await readFileChecks(services, likely);
+  const edit = await runRoom(services, checkFiles).submit(runId, id, change, actor);
   services.bus.publish('run-changed', { runId });
   return edit;
 }

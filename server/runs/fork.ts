@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { listEdits } from '../../db/edits.ts';
 import { lockRun, updateRun } from '../../db/queries/runs.ts';
 import { copySamples } from '../../db/samples.ts';
-
 import type { Actor } from '../../domain/api/roles.ts';
 import type { Fork } from '../../domain/api/runs.ts';
 import { applyChange, type SetChange } from '../../domain/edits.ts';
@@ -13,8 +11,9 @@ import type { Spec } from '../../domain/spec/spec.ts';
 import { recordOf } from '../../domain/sync/run-room.ts';
 import type { Services } from '../services.ts';
 import { copySnapshots } from '../storage/snapshots.ts';
-import { createRun, editsBefore, specAfter } from './create.ts';
+import { createRun } from './create.ts';
 import { insertEvent } from './events.ts';
+import { historyAt } from './history.ts';
 import { requireReached } from './state.ts';
 
 /** A new run with its own copy of the parent's past, so that nothing done to one harms the other. */
@@ -27,11 +26,12 @@ export async function forkRun(
   const { db, blobs } = services;
   const parent = await requireReached(db, runId, step);
   const { sessionId, preset, initialSpec } = parent;
-  const inherited = editsBefore(await listEdits(db, runId), step);
   // At step 0 overrides go into the spec itself, since they may shape the initial state.
   const spec = step === 0 ? withOverrides(initialSpec, set) : initialSpec;
-  const own = step === 0 ? [] : editsFor(specAfter(spec, inherited), set, inherited.length, actor);
-  const past = { step, time: 0, edits: [...inherited, ...own] };
+  const past =
+    step === 0
+      ? undefined
+      : { step, ...withEditsFor(await historyAt(db, parent, step), set, actor) };
 
   return createRun(services, { sessionId, spec, preset, name, actor, past }, async (tx, fork) => {
     const message = step === 0 ? `restarted from ${parent.name}` : `forked from ${parent.name}`;
@@ -52,22 +52,25 @@ export async function forkRun(
   });
 }
 
-/** One edit per override, in an order that keeps the spec valid after each. */
-function editsFor(spec: Spec, set: Record<string, unknown>, lastSeq: number, author: Actor) {
+/** Adds one edit per override, in an order that keeps the spec valid after each. */
+function withEditsFor(
+  history: { edits: Edit[]; spec: Spec },
+  set: Record<string, unknown>,
+  author: Actor,
+) {
   const waiting = Object.entries(set).map(([path, value]): SetChange => {
     return { type: 'set', path, value: value ?? null };
   });
-  const edits: Edit[] = [];
+  const edits = [...history.edits];
+  let { spec } = history;
   while (waiting.length > 0) {
     const allowed = waiting.findIndex((change) => isAllowed(spec, change));
     const [change] = waiting.splice(Math.max(0, allowed), 1);
     const before = spec;
     spec = applyChange(before, change);
-    edits.push(
-      recordOf(change, before, { id: randomUUID(), seq: lastSeq + edits.length + 1, author }),
-    );
+    edits.push(recordOf(change, before, { id: randomUUID(), seq: edits.length + 1, author }));
   }
-  return edits;
+  return { edits, spec };
 }
 
 function isAllowed(spec: Spec, change: SetChange): boolean {

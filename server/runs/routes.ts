@@ -1,10 +1,7 @@
-import { eq } from 'drizzle-orm';
 import { listEdits } from '../../db/edits.ts';
 import { updateRun } from '../../db/queries/runs.ts';
-import { runs } from '../../db/schema/runs.ts';
 import { DONE } from '../../domain/api/endpoint.ts';
 import { runEndpoints as endpoints } from '../../domain/api/runs.ts';
-import { HttpError } from '../http/errors.ts';
 import { route } from '../http/route.ts';
 import { controlRun } from './control.ts';
 import { createRun, specFor } from './create.ts';
@@ -34,10 +31,7 @@ export const runRoutes = [
   ),
 
   route(endpoints.deleteRun, async ({ services, params, grant }) => {
-    if ((await services.db.$count(runs, eq(runs.sessionId, grant.sessionId))) === 1) {
-      throw new HttpError(409, "this is the session's only run; delete the session instead");
-    }
-    await deleteRun(services, params.runId);
+    await deleteRun(services, params.runId, { unlessLastOf: grant.sessionId });
     return DONE;
   }),
 

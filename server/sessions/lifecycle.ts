@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { deleteSession, insertSession, runsOf } from '../../db/queries/sessions.ts';
+import { deleteSession, insertSession, runsOf, updateSession } from '../../db/queries/sessions.ts';
 import { MAX_TITLE_LENGTH } from '../../domain/api/limits.ts';
 import type { Actor, TeamAccess } from '../../domain/api/roles.ts';
 import { deleteRun } from '../runs/delete.ts';
@@ -21,9 +21,11 @@ export async function openSession(
   const id = randomBytes(8).toString('hex');
   const ownerId = actor.kind === 'member' ? actor.id : null;
   const fitted = [...title].slice(0, MAX_TITLE_LENGTH).join('');
-  await insertSession(services.db, { id, title: fitted, teamAccess, ownerId });
+  await insertSession(services.db, { id, title: fitted, teamAccess, ownerId, draft: true });
   try {
-    return { id, runId: await createFirstRun(id) };
+    const runId = await createFirstRun(id);
+    await updateSession(services.db, id, { draft: false });
+    return { id, runId };
   } catch (error) {
     await removeSession(services, id);
     throw error;

@@ -7,6 +7,8 @@ import { hasCode, ifMissing, syncPath } from './files.ts';
 /** Files on their way into or out of the store. Nothing here is kept for long. */
 export const SCRATCH = 'scratch';
 
+export const scratchKey = () => `${SCRATCH}/${randomUUID()}`;
+
 const KEY = /^[\w-][\w.-]*(\/[\w-][\w.-]*)*\/?$/;
 
 /** Bulk data as files under one directory. A file is either whole and on the disk, or absent. */
@@ -24,7 +26,7 @@ export class BlobStore {
 
   /** Writes a synced scratch file, and answers its key. */
   async stage(content: Uint8Array | AsyncIterable<Uint8Array>): Promise<string> {
-    const key = `${SCRATCH}/${randomUUID()}`;
+    const key = scratchKey();
     const file = await fs.open(await this.prepare(key), 'wx');
     try {
       await fs.writeFile(file, content);

@@ -1,9 +1,11 @@
 import { eq } from 'drizzle-orm';
 import { lockRun, runIdsWhere } from '../../db/queries/runs.ts';
+import { draftsMadeBy } from '../../db/queries/sessions.ts';
 import { compactSamples } from '../../db/samples.ts';
 import { runs } from '../../db/schema/runs.ts';
 import type { Chores } from '../chores.ts';
 import type { Services } from '../services.ts';
+import { removeSession } from '../sessions/lifecycle.ts';
 import { SCRATCH } from './blobs.ts';
 import type { Storage } from './open.ts';
 import { RUNS_PREFIX } from './snapshots.ts';
@@ -25,8 +27,11 @@ async function compactRunningRuns({ db }: Services): Promise<void> {
   }
 }
 
-/** Removes what a crash left of a transfer, or of a run that was being made or deleted. */
-export async function removeLeftovers({ db, blobs }: Services, idleMilliseconds: number) {
+/** Removes what a crash left of a transfer, or of a session or run being made or deleted. */
+export async function removeLeftovers(services: Services, idleMilliseconds: number) {
+  const { db, blobs } = services;
+  for (const id of await draftsMadeBy(db, new Date(Date.now() - idleMilliseconds)))
+    await removeSession(services, id);
   for (const name of await blobs.idleNames(SCRATCH, idleMilliseconds)) {
     await blobs.remove(`${SCRATCH}/${name}`);
   }

@@ -3,8 +3,8 @@ import type { Shape } from '../../domain/api/sessions.ts';
 import { InputError } from '../../domain/errors.ts';
 import { modelNamed } from '../../domain/models/registry.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
+import { offload } from '../offload/offload.ts';
 import type { Services } from '../services.ts';
-import { inspectUpload } from './inspect.ts';
 import { requireReachable, uploadKey } from './uploads.ts';
 
 export async function fitToShape(
@@ -17,8 +17,9 @@ export async function fitToShape(
   if (!model.withShape) {
     throw new InputError([{ path: 'shape', message: `${model.id} takes no mesh` }]);
   }
-  await requireReachable(services, file, actor);
-  const { bounds } = await inspectUpload(services.blobs.path(uploadKey(file.sha256)), file.name);
+  await requireReachable(services.db, file, actor);
+  const path = services.blobs.path(uploadKey(file.sha256));
+  const { bounds } = await offload('inspectUpload', file.name, { path, name: file.name });
   if (!bounds) throw new InputError([{ path: 'shape', message: 'must be an STL or OBJ mesh' }]);
   return model.withShape(spec, { file, ...bounds, unit });
 }

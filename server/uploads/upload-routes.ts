@@ -4,7 +4,7 @@ import { uploadEndpoints as endpoints } from '../../domain/api/uploads.ts';
 import { download } from '../http/download.ts';
 import { notFound } from '../http/errors.ts';
 import { route, type Call } from '../http/route.ts';
-import { inspectUpload } from './inspect.ts';
+import { offload } from '../offload/offload.ts';
 import { removeUnusedUploads, storeUpload, uploadKey } from './uploads.ts';
 
 async function receive(
@@ -14,7 +14,7 @@ async function receive(
   await removeUnusedUploads(services);
   const home = { sessionId, uploaderId: actor.id };
   const { file, bytes, accepted } = await storeUpload(services, home, query.name, upload, (path) =>
-    inspectUpload(path, query.name),
+    offload('inspectUpload', query.name, { path, name: query.name }),
   );
   return { file, bytes, warnings: accepted?.warnings ?? [] };
 }

@@ -2,10 +2,11 @@ import { createHash } from 'node:crypto';
 import type { Database } from '../../db/connection.ts';
 import { findMember } from '../../db/queries/members.ts';
 import {
+  changeUploads,
   findReachableUpload,
   findUpload,
   insertUpload,
-  pruneUploads,
+  forgetUploads,
   storedBytes,
   type UploadHome,
   type UploadRow,
@@ -18,14 +19,15 @@ import { DAY_MS } from '../access/expiry.ts';
 import { HttpError } from '../http/errors.ts';
 import type { Services } from '../services.ts';
 
-export const uploadKey = (sha256: string) => `uploads/${sha256}`;
+export const UPLOADS_PREFIX = 'uploads';
+export const uploadKey = (sha256: string) => `${UPLOADS_PREFIX}/${sha256}`;
 
 /** Stores a file under its hash, if `accept` passes it when it has reached the disk. */
 export async function storeUpload<Accepted>(
   { db, blobs }: Services,
   home: UploadHome,
   name: string,
-  content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  content: AsyncIterable<Uint8Array>,
   accept?: (path: string) => Promise<Accepted>,
 ) {
   const hash = createHash('sha256');
@@ -41,9 +43,11 @@ export async function storeUpload<Accepted>(
   try {
     const accepted = await accept?.(blobs.path(staged));
     const sha256 = hash.digest('hex');
-    if (!(await findUpload(db, home, sha256))) await requireRoom(db, home, bytes);
     // The row comes before the file's name, so that clearing out unused files passes it over.
-    await insertUpload(db, home, { sha256, name, bytes });
+    await changeUploads(db, async (tx) => {
+      if (!(await findUpload(tx, home, sha256))) await requireRoom(tx, home, bytes);
+      await insertUpload(tx, home, { sha256, name, bytes });
+    });
     await blobs.move(staged, uploadKey(sha256));
     return { file: { sha256, name }, bytes, accepted };
   } finally {
@@ -59,7 +63,7 @@ async function requireRoom(db: Database, home: UploadHome, bytes: number): Promi
 
 /** Knowing a file's hash is not enough to use it: the person must be able to reach the file. */
 export async function requireReachable(
-  { db }: Services,
+  db: Database,
   file: FileRef,
   actor: Actor,
 ): Promise<UploadRow> {
@@ -81,13 +85,18 @@ export async function requireUploads(
   const home = { sessionId, uploaderId: actor.id };
   for (const file of filesIn(value)) {
     if (await findUpload(services.db, home, file.sha256)) continue;
-    const { bytes } = await requireReachable(services, file, actor);
-    await insertUpload(services.db, home, { ...file, bytes });
+    await changeUploads(services.db, async (tx) => {
+      const { bytes } = await requireReachable(tx, file, actor);
+      await insertUpload(tx, home, { ...file, bytes });
+    });
   }
 }
 
 /** Removes the files that only a deleted session used, and those that never joined one. */
 export async function removeUnusedUploads({ db, blobs }: Services, deletedSessionId?: string) {
-  const unused = await pruneUploads(db, new Date(Date.now() - DAY_MS), deletedSessionId);
-  for (const sha256 of unused) await blobs.remove(uploadKey(sha256));
+  for (const sha256 of await forgetUploads(db, new Date(Date.now() - DAY_MS), deletedSessionId)) {
+    await changeUploads(db, async (tx) => {
+      if (!(await findReachableUpload(tx, sha256))) await blobs.remove(uploadKey(sha256));
+    });
+  }
 }

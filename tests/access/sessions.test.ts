@@ -1,16 +1,31 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findPython } from '../../bench/python.ts';
 import { waitUntilIdle } from '../../client/index.ts';
+import { readBundle, writeBundle } from '../../domain/bundle/bundle.ts';
+import { utf8 } from '../../domain/formats/bytes.ts';
 import { MAX_FILE_BYTES } from '../../domain/formats/limits.ts';
 import { writeNpy } from '../../domain/formats/npy.ts';
+import { writePng } from '../../domain/formats/png.ts';
+import { presetNamed } from '../../domain/models/registry.ts';
+import { withOverrides } from '../../domain/spec/parse.ts';
 import { filesIn } from '../../domain/spec/values.ts';
 import { uploadKey } from '../../server/uploads/uploads.ts';
+import { execute, outputOf, phasedeck } from '../support/cli.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 import { startTestServer } from '../support/server.ts';
-import { browser, connect, guestOf, invitedMember, PATIENCE, statusOf, TINY } from './people.ts';
-import { execute, phasedeck, scratchFolder } from './programs.ts';
+import {
+  browser,
+  connect,
+  guestOf,
+  invitedMember,
+  PATIENCE,
+  script,
+  statusOf,
+  TINY,
+} from './people.ts';
 
 let server, url, owner, member, environment;
 const folder = scratchFolder();
@@ -18,8 +33,8 @@ const folder = scratchFolder();
 beforeAll(async () => {
   ({ url } = server = await startTestServer({ slots: 1 }));
   owner = browser(url);
-  await owner.claim({ name: 'Ada' });
-  member = await invitedMember(url, owner, 'Bo');
+  await owner.claim({ name: 'Owner' });
+  member = await invitedMember(url, owner, 'Member');
   const { token } = await owner.createToken({ name: 'scripts' });
   environment = { PHASEDECK_URL: url, PHASEDECK_TOKEN: token };
 });
@@ -51,7 +66,7 @@ describe('sessions', () => {
     await owner.createSession({ ...TINY, title: '100 drops' });
     await member.updateSession({ sessionId, title: "100% Émile's" });
     expect(await titles({ search: '100%' })).toEqual(["100% Émile's"]);
-    expect(await titles({ search: "ALLEN bo émile's" })).toEqual(["100% Émile's"]);
+    expect(await titles({ search: "ALLEN memb émile's" })).toEqual(["100% Émile's"]);
     expect(await titles({ search: '_' })).toEqual([]);
 
     await member.createEdit({ runId, ...setScale(0.25) });
@@ -159,22 +174,86 @@ test('a bundle replays bit for bit, on import and without a server', async () =>
   const series = await owner.seriesCsv({ runId });
 
   const path = join(folder, 'run.zip');
-  await phasedeck(['bundle', 'export', runId, '--server', url, '--out', path], environment);
+  await outputOf(phasedeck('bundle', 'export', runId, '--server', url, '--out', path, environment));
   await owner.deleteSession({ sessionId });
-  const { stdout } = await phasedeck(['bundle', 'import', path, '--server', url], environment);
-  const [imported] = (await owner.getSession({ sessionId: stdout.trim().split('/').at(-1) })).runs;
+  const address = await outputOf(phasedeck('bundle', 'import', path, '--server', url, environment));
+  const [imported] = (await owner.getSession({ sessionId: address.trim().split('/').at(-1) })).runs;
   expect(imported.step).toBe(20);
   expect(await fieldOf(imported.id, 20)).toEqual(last);
   expect(await fieldOf(imported.id, 10)).toEqual(middle);
   expect(await owner.seriesCsv({ runId: imported.id })).toEqual(series);
   expect((await owner.listEdits({ runId: imported.id })).edits).toMatchObject([
-    { step: 7, author: 'Ada', previous: 1, value: 0.5 },
+    { step: 7, author: 'Owner', previous: 1, value: 0.5 },
     { step: 7, brush: 'add' },
   ]);
   await runUntil(imported.id, 21);
 
-  await phasedeck(['bundle', 'replay', path, '--out', folder]);
+  await outputOf(phasedeck('bundle', 'replay', path, '--out', folder));
   expect(new Uint8Array(readFileSync(join(folder, 'phi.npy')))).toEqual(last);
+});
+
+test('a bundle with a long past is imported whole, and a bad one leaves nothing', async () => {
+  const createdAt = new Date().toISOString();
+  const edits = Array.from({ length: 450 }, (_, index) => {
+    return { change: setScale(1 - index / 1000), step: null, author: 'Editor', createdAt };
+  });
+  const versions = { phasedeck: '1.0.0', solver: null, adapter: null, software: null };
+  const spec = withOverrides(presetNamed(TINY.preset).spec, TINY.set);
+  const manifest = { title: 'Long', preset: null, versions, step: 9000, time: 1, spec, edits };
+  const rows = Array.from({ length: 9001 }, (_, step) => `${step},${step / 9000},${-step || 1}\n`);
+  const bundleWith = (lines) =>
+    writeBundle(manifest, undefined, utf8(`step,time,energy\n${lines.join('')}`));
+
+  const idle = await startTestServer({ slots: 0 });
+  onTestFinished(idle.close);
+  const client = script(idle.url, idle.adminToken);
+  const damaged = await bundleWith([...rows, rows[0]]);
+  await expect(client.importBundle({ file: damaged })).rejects.toThrow(/series.csv.*line 9003/);
+  const file = await bundleWith(rows);
+  const { id, runId } = await client.importBundle({ file });
+  expect((await client.listSessions({})).sessions).toMatchObject([{ id }]);
+  expect((await client.getRun({ runId })).spec.params.mobilityScale).toBeCloseTo(0.551, 9);
+  const [sent, kept] = [
+    await readBundle(file),
+    await readBundle(await client.exportBundle({ runId })),
+  ];
+  expect(kept.edits).toEqual(sent.edits);
+  const energies = ({ samples }) => samples.map(({ step, values }) => [step, values.energy]);
+  expect(energies(kept)).toEqual(energies(sent));
+  expect(readdirSync(idle.services.blobs.path('scratch'))).toEqual([]);
+});
+
+test('a mask is checked with each new run and edit, and cannot be swapped by its hash', async () => {
+  const pixels = Uint8Array.from({ length: 8 * 8 * 3 }, (_, at) => (at < 8 * 4 * 3 ? 0 : 255));
+  const upload = async (name, file) => (await owner.upload({ name, file })).file;
+  const mask = await upload('half.png', writePng({ width: 8, height: 8, pixels }));
+  const base = { 'grid.cells': [32, 32], 'ports.0.centre': [3] };
+  const create = (set) => owner.createSession({ preset: 'pipe', set: { ...base, ...set } });
+  const tooMuch = { 'params.volumeFraction': 0.7 };
+  const impossible = /params.volumeFraction: .* fixed solid leaves only 50%/;
+  await expect(create({ mask, ...tooMuch })).rejects.toThrow(impossible);
+
+  const { runId } = await create(tooMuch);
+  const set = (path, value) => owner.createEdit({ runId, type: 'set', path, value });
+  await expect(set('mask', mask)).rejects.toThrow(impossible);
+  await set('params.volumeFraction', 0.4);
+  await set('mask', mask);
+  await expect(set('params.volumeFraction', 0.7)).rejects.toThrow(impossible);
+  await expect(set('params.maskWhite', 'solid')).rejects.toThrow(/leaves only 0%/);
+  const misfit = await upload('wave.npy', wave(0));
+  await expect(set('mask', misfit)).rejects.toThrow(/mask: wave.npy: the array has shape/);
+  await expect(set('mask.sha256', misfit.sha256)).rejects.toThrow(/set whole/);
+  expect((await owner.listEdits({ runId })).edits).toHaveLength(2);
+});
+
+test('a HEAD request leaves no export open', async () => {
+  const { runId } = await owner.createSession({ ...TINY, set: { 'grid.cells': [256, 256] } });
+  const { blobs } = server.services;
+  const opened = vi.spyOn(blobs, 'stream');
+  const answer = await owner.send(owner.url.fieldNpy({ runId, name: 'phi' }), { method: 'HEAD' });
+  expect(answer.status).toBe(200);
+  const [key] = opened.mock.calls.findLast(([it]) => it.startsWith('scratch/'));
+  await expect.poll(() => blobs.exists(key), PATIENCE).toBe(false);
 });
 
 describe('sweeps', () => {
@@ -230,8 +309,8 @@ test('an alert fires once, tells open pages, and lets the run go on', async () =
 });
 
 describe('the examples', () => {
-  const lastColumn = ({ stdout }) =>
-    stdout
+  const lastColumn = (output) =>
+    output
       .trim()
       .split('\n')
       .slice(1)
@@ -239,7 +318,9 @@ describe('the examples', () => {
 
   test('sweep.ts finds the exact deformation of each shear rate', async () => {
     const found = lastColumn(
-      await execute(process.execPath, ['--import', 'tsx', 'examples/sweep.ts'], environment),
+      await outputOf(
+        execute(process.execPath, '--import', 'tsx', 'examples/sweep.ts', environment),
+      ),
     );
     const exact = [0.25, 0.5, 1].map((strain) => strain / Math.hypot(strain, 2));
     expect(found).toEqual(exact.map((value) => expect.closeTo(value, 1)));
@@ -247,7 +328,7 @@ describe('the examples', () => {
 
   test('steer.py tilts a droplet and brings it back', async () => {
     const [start, sheared, end] = lastColumn(
-      await execute(findPython(['numpy']), ['examples/steer.py'], environment),
+      await outputOf(execute(findPython(['numpy']), 'examples/steer.py', environment)),
     );
     expect(Math.abs(start)).toBeLessThan(0.01);
     expect(sheared).toBeGreaterThan(0.3);

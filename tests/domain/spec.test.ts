@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { applyChange } from '../../domain/edits.ts';
+import { applyChange, reapplyChange } from '../../domain/edits.ts';
 import { presetNamed } from '../../domain/models/registry.ts';
 import { withOverrides } from '../../domain/spec/parse.ts';
 import { differences, withValue } from '../../domain/spec/paths.ts';
@@ -69,6 +69,24 @@ describe('edits', () => {
   ])('a stroke with %j is refused', (change, message) => {
     const stroke = { type: 'stroke', brush: 'add', points: [[0, 0]], radius: 0.1, ...change };
     expect(() => applyChange(spec, stroke)).toThrow(message);
+  });
+
+  test('applied again without their checks, they give the same specs', () => {
+    let current = withOverrides(presetNamed('pipe').spec);
+    for (const change of [
+      { type: 'set', path: 'params.beta', value: 3 },
+      { type: 'set', path: 'params.beta', value: null },
+      {
+        type: 'set',
+        path: 'regions.0',
+        value: { area: { shape: 'sphere', centre: [5, 5], radius: 1 } },
+      },
+      { type: 'stroke', brush: 'solid', points: [[2, 2]], radius: 1e-3 },
+    ]) {
+      const next = applyChange(current, change);
+      expect(JSON.stringify(reapplyChange(current, change))).toBe(JSON.stringify(next));
+      current = next;
+    }
   });
 
   test('list entries are replaced, appended and removed by path', () => {

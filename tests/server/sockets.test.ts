@@ -25,22 +25,22 @@ async function watcher(run) {
 
 test('an edit reaches everyone, then its step, then a frame that shows it', async () => {
   const run = await newRun(server);
-  const [ada, ben] = [await watcher(run), await watcher(run)];
-  ben.subscribe('main');
-  expect(decodeFrame((await ben.hears('frame')).bytes)).toMatchObject({ step: 0, seq: 0 });
-  ben.say({ type: 'frame-ack', subscription: 'main' });
+  const [editor, viewer] = [await watcher(run), await watcher(run)];
+  viewer.subscribe('main');
+  expect(decodeFrame((await viewer.hears('frame')).bytes)).toMatchObject({ step: 0, seq: 0 });
+  viewer.say({ type: 'frame-ack', subscription: 'main' });
 
   const edit = { type: 'edit', runId: run.id, id: 'one', change: DROPLET };
-  [edit, edit].forEach(ada.say);
-  expect(await ben.hears('applied')).toMatchObject({ seq: 1, step: 0 });
-  await ben.hears('frame', ({ bytes }) => decodeFrame(bytes).seq === 1);
-  expect(ben.heard('edit')).toMatchObject([{ edit: { id: 'one', seq: 1 } }]);
+  [edit, edit].forEach(editor.say);
+  expect(await viewer.hears('applied')).toMatchObject({ seq: 1, step: 0 });
+  await viewer.hears('frame', ({ bytes }) => decodeFrame(bytes).seq === 1);
+  expect(viewer.heard('edit')).toMatchObject([{ edit: { id: 'one', seq: 1 } }]);
 
   await run.runTo(30);
-  await ben.hears('samples', ({ samples }) => samples.at(-1).step === 30);
-  await ben.hears('event', ({ event }) => event.kind === 'paused');
+  await viewer.hears('samples', ({ samples }) => samples.at(-1).step === 30);
+  await viewer.hears('event', ({ event }) => event.kind === 'paused');
   for (const { value: type } of serverMessageSchema.options.map((it) => it.shape.type)) {
-    for (const message of ben.heard(type)) serverMessageSchema.parse(message);
+    for (const message of viewer.heard(type)) serverMessageSchema.parse(message);
   }
 });
 
@@ -70,14 +70,16 @@ test('a viewer that does not acknowledge holds nobody back, and then gets the ne
 
 test('people see who is here, and their cursors, values and views', async () => {
   const run = await newRun(server);
-  const [ada, ben] = [await watcher(run), await watcher(run)];
-  await ben.hears('peers', ({ peers }) => peers.length === 2);
+  const [editor, viewer] = [await watcher(run), await watcher(run)];
+  await viewer.hears('peers', ({ peers }) => peers.length === 2);
   const presence = { cursor: [0.5, 0.25], editing: 'params.dt', view: 'field=phi' };
-  ada.say({ type: 'presence', presence });
-  expect((await ben.hears('presence')).changes).toMatchObject([{ id: ada.socket.id, presence }]);
+  editor.say({ type: 'presence', presence });
+  expect((await viewer.hears('presence')).changes).toMatchObject([
+    { id: editor.socket.id, presence },
+  ]);
   const late = await watcher(run);
   expect((await late.hears('peers')).peers[0]).toMatchObject({ presence });
-  ada.socket.close();
+  editor.socket.close();
   await late.hears('peers', ({ peers }) => peers.length === 2);
 });
 
@@ -106,6 +108,12 @@ test('malformed messages are refused one by one, and the connection stays', asyn
       id: 'bad',
       change: { type: 'set', path: '__proto__.x', value: 1 },
     },
+    {
+      type: 'edit',
+      runId: run.id,
+      id: 'unstorable',
+      change: { type: 'set', path: 'seed', value: '\0' },
+    },
     { type: 'presence', presence: { cursor: 'here' } },
   ];
   malformed.forEach(say);
@@ -113,6 +121,7 @@ test('malformed messages are refused one by one, and the connection stays', asyn
   subscribe('unknown', [{ ...wholeField(8)[0], field: 'nope' }]);
   await eventually(() => heard('refused').length === malformed.length + 2);
   expect(await hears('refused', ({ id }) => id === 'bad')).toMatchObject({ code: 'invalid' });
+  expect((await hears('refused', ({ id }) => id === 'unstorable')).message).toMatch(/NUL/);
   subscribe('outside', [{ ...wholeField(0)[0], from: [900, 900, 0], to: [800, 1000, 1] }]);
   subscribe('main');
   await hears('frame', ({ subscription }) => subscription === 'main');

@@ -1,14 +1,21 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { setTimeout as delay } from 'node:timers/promises';
+import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { listSnapshots, saveSnapshot } from '../../db/queries/snapshots.ts';
 import { updateRun } from '../../db/queries/runs.ts';
+import { insertSession, findSession } from '../../db/queries/sessions.ts';
 import { appendSamples, compactSamples } from '../../db/samples.ts';
 import { sampleChunks } from '../../db/schema/runs.ts';
+import { bucketWidth, SeriesBuckets } from '../../domain/series/buckets.ts';
 import { readConfig } from '../../server/config.ts';
 import { lockDirectory } from '../../server/storage/directory-lock.ts';
+import { removeLeftovers } from '../../server/storage/housekeeping.ts';
 import { snapshotKey } from '../../server/storage/snapshots.ts';
 import { stepsToDrop, thinSnapshots } from '../../server/storage/thinning.ts';
+import { removeUnusedUploads, storeUpload, uploadKey } from '../../server/uploads/uploads.ts';
 import { removeDirectory, temporaryDirectory } from '../support/data-directory.ts';
 import { newRun } from '../support/runs.ts';
 import { startTestServer } from '../support/server.ts';
@@ -78,6 +85,31 @@ describe('curves', () => {
     expect(lines[spike + 1]).toMatch(`${spike},${spike / 2},1000000,`);
   });
 
+  test("read from chunks' summaries are those of the samples themselves, in a fork too", async () => {
+    const parent = await newRun(server);
+    const samples = range(6000).map((index) => ({
+      step: 3 * index + (index % 2),
+      time: index / 8,
+      values: { y: index % 997 === 0 ? NaN : Math.sin(index), ...(index > 2500 && { z: index }) },
+    }));
+    await store(parent, samples);
+    const forkStep = samples[5500].step;
+    const fork = await parent.fork(forkStep, { sampleEvery: 3 });
+    const query = fc.tuple(fc.nat(9000), fc.integer({ min: 9000, max: forkStep }), fc.nat(98));
+    const property = fc.asyncProperty(query, async ([from, to, more]) => {
+      const width = bucketWidth(from, to, 2 + more);
+      const bucketOf = (step) => Math.floor(step / width);
+      const expected = new SeriesBuckets(Infinity, width);
+      for (const sample of samples.slice(0, 5501)) {
+        const bucket = bucketOf(sample.step);
+        if (bucket >= bucketOf(from) && bucket <= bucketOf(to)) expected.add(sample);
+      }
+      const path = `/series?from=${from}&to=${to}&buckets=${2 + more}`;
+      expect(await fork.get(path)).toEqual(expected.series);
+    });
+    await fc.assert(property, { seed: 3, numRuns: 25 });
+  });
+
   test('are unchanged by merging, also where the diagnostics change', async () => {
     const { db } = server.services;
     const run = await newRun(server);
@@ -129,6 +161,52 @@ describe('thinning', () => {
     expect(counts).toEqual([6, 4, 4]);
     expect(await large.samples()).toHaveLength(30);
   });
+});
+
+test('a session that a crash left half made is listed to nobody, and then removed', async () => {
+  const { db } = server.services;
+  const whole = await newRun(server);
+  await insertSession(db, { id: 'half', title: 'Half made', draft: true });
+  expect((await server.api('GET', '/api/sessions?search=half')).body.sessions).toEqual([]);
+  await removeLeftovers(server.services, 60_000);
+  expect(await findSession(db, 'half')).toBeDefined();
+  await removeLeftovers(server.services, 0);
+  expect(await findSession(db, 'half')).toBeUndefined();
+  expect(await findSession(db, whole.sessionId)).toBeDefined();
+});
+
+test('a file that is uploaded again while it is being cleared out stays', async () => {
+  const { services } = server;
+  const { blobs } = services;
+  const [old, fresh] = [await newRun(server), await newRun(server)];
+  const upload = ({ sessionId }) =>
+    storeUpload(
+      services,
+      { sessionId, uploaderId: 'admin' },
+      'a',
+      Readable.from([Buffer.from('a')]),
+    );
+  const { file } = await upload(old);
+  const remove = blobs.remove.bind(blobs);
+  let again;
+  vi.spyOn(blobs, 'remove').mockImplementationOnce(async (key) => {
+    again = upload(fresh);
+    await Promise.race([again, delay(300)]);
+    await remove(key);
+  });
+  await removeUnusedUploads(services, old.sessionId);
+  await again;
+  expect(String(await blobs.read(uploadKey(file.sha256)))).toBe('a');
+});
+
+test("two deletions at once leave a session a run, and no run's number is given twice", async () => {
+  const first = await newRun(server);
+  const second = await first.fork(0);
+  await first.request('DELETE', '');
+  const third = await second.fork(0);
+  expect((await third.get()).name).toBe('Run 3');
+  const answers = await Promise.all([second, third].map((run) => run.request('DELETE', '')));
+  expect(answers.map(({ status }) => status).sort()).toEqual([200, 409]);
 });
 
 test('a blob that fails half way leaves the old one, and nothing else', async () => {

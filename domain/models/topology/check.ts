@@ -2,10 +2,11 @@ import type { Problem } from '../../errors.ts';
 import { requireSquareCells, resolveGrid } from '../../spec/grid.ts';
 import { formulaConstants } from '../../spec/params.ts';
 import { checkShapes } from '../../spec/shapes.ts';
+import type { FileCheck } from '../definition.ts';
 import { checkFormulas } from './formulas.ts';
-import { checkVolume } from './layout.ts';
+import { checkVolume, paintLayout } from './layout.ts';
 import { checkPorts } from './ports.ts';
-import { previewOf } from './preview.ts';
+import { previewGrid, previewOf } from './preview.ts';
 import {
   isHeatSteady,
   MAX_PAINTED_POINTS,
@@ -37,6 +38,14 @@ export function checkTopology(spec: TopologySpec): Problem[] {
   }
   checkFormulas(spec, params, previewOf(spec).grid);
   return [];
+}
+
+export function maskChecks(spec: TopologySpec): FileCheck[] {
+  if (!spec.mask) return [];
+  const [grid, params] = [previewGrid(spec), topologyParams(spec)];
+  const problemsWith = (mask: Float32Array) =>
+    checkVolume(paintLayout(spec, params, grid, mask), params);
+  return [{ path: 'mask', file: spec.mask, cells: grid.cells, problemsWith }];
 }
 
 function checkGrid({ grid }: TopologySpec): Problem[] {

@@ -1,7 +1,7 @@
 import type { Stroke } from '../../edits.ts';
 import { resolveGrid } from '../../spec/grid.ts';
 import type { ModelDefinition } from '../definition.ts';
-import { checkTopology } from './check.ts';
+import { checkTopology, maskChecks } from './check.ts';
 import { describeTopology } from './describe.ts';
 import { separation } from './ports.ts';
 import { PRESETS } from './presets.ts';
@@ -23,6 +23,7 @@ export const topology: ModelDefinition<TopologySpec> = {
   presets: PRESETS,
   convergenceDiagnostic: 'change',
   check: checkTopology,
+  fileChecks: maskChecks,
   describe: describeTopology,
   absorbStroke: (spec, stroke) => ({
     ...spec,

@@ -6,7 +6,7 @@ import { topologyParams, type TopologySpec } from './schema.ts';
 
 const MAX_PREVIEW_CELLS = 2 ** 15;
 
-export interface Preview {
+interface Preview {
   grid: Grid;
   layout: Layout;
   /** The edges of what is fixed or heated. In 3D the field `fixed` shows them instead. */
@@ -15,16 +15,20 @@ export interface Preview {
 
 const previews = new WeakMap<TopologySpec, Preview>();
 
-/** The layout on a grid small enough to paint after every edit. It lacks the mask, a file. */
+/** A grid small enough to paint after every edit. */
+export function previewGrid({ grid }: TopologySpec): Grid {
+  const { cellCount, dimensions } = resolveGrid(grid);
+  const stride = Math.ceil((cellCount / MAX_PREVIEW_CELLS) ** (1 / dimensions) - 1e-9);
+  return resolveGrid({ ...grid, cells: grid.cells.map((count) => Math.ceil(count / stride)) });
+}
+
+/** The layout on that grid. It lacks the mask, a file. */
 export function previewOf(spec: TopologySpec): Preview {
   let preview = previews.get(spec);
   if (!preview) {
-    const { cellCount, dimensions } = resolveGrid(spec.grid);
-    const stride = Math.ceil((cellCount / MAX_PREVIEW_CELLS) ** (1 / dimensions) - 1e-9);
-    const cells = spec.grid.cells.map((count) => Math.ceil(count / stride));
-    const grid = resolveGrid({ ...spec.grid, cells });
+    const grid = previewGrid(spec);
     const layout = paintLayout(spec, topologyParams(spec), grid);
-    const hasEdges = dimensions === 2 && spec.regions.length + spec.strokes.length > 0;
+    const hasEdges = grid.dimensions === 2 && spec.regions.length + spec.strokes.length > 0;
     preview = { grid, layout, outlines: hasEdges ? outlinesOf(layout, grid) : [] };
     previews.set(spec, preview);
   }
