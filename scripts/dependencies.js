@@ -10,6 +10,14 @@ function readJson(...path) {
   }
 }
 
+/** On an older Node, the tools would fail with errors that do not say so. */
+export function requireNode() {
+  const least = readJson('package.json').engines.node.replace('>=', '');
+  if (process.versions.node.localeCompare(least, 'en', { numeric: true }) >= 0) return;
+  say(`Node ${least} or later is needed, and this is ${process.versions.node}`);
+  process.exit(1);
+}
+
 /** Installs the packages unless each direct one is there in its locked version. */
 export function ensureDependencies() {
   const { dependencies, devDependencies } = readJson('package.json');

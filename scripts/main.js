@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { ensureBuilt } from './compile.js';
-import { ensureDependencies } from './dependencies.js';
+import { ensureDependencies, requireNode } from './dependencies.js';
 import { CLI, finishWithNode } from './shell.js';
 import { ensureSystemPackages, isMet } from './system-packages.js';
 
@@ -61,5 +61,6 @@ const TASKS = {
   },
 };
 
+requireNode();
 ensureDependencies();
 await TASKS[task]();

@@ -1,12 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { isOnPath, say, succeeds } from './shell.js';
 
-let libraries;
-
 function hasLibrary(name) {
-  libraries ??= spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' }).stdout ?? '';
-  return libraries.includes(name);
+  return Boolean(spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' }).stdout?.includes(name));
 }
 
 const hasPythonModule = (name) =>
@@ -45,31 +41,50 @@ export function isMet(name) {
   return process.platform !== 'linux' || NEEDS[name].isMet();
 }
 
-/** Installs what is missing where we have the rights; otherwise prints the command. */
+/** Installs what is missing where we have the rights; otherwise says why not, and how to. */
 export function ensureSystemPackages(names) {
-  const missing = names.filter((name) => !isMet(name)).map((name) => NEEDS[name]);
+  const findMissing = () => names.filter((name) => !isMet(name)).map((name) => NEEDS[name]);
+  const wanted = findMissing();
+  if (wanted.length === 0) return;
+  say(`missing: ${titlesOf(wanted)}`);
+
+  const isRoot = process.getuid() === 0;
+  const hasApt = isOnPath('apt-get');
+  const mayInstall = hasApt && (isRoot || succeeds('sudo', '-n', 'true'));
+  if (mayInstall) install(wanted, isRoot ? [] : ['sudo', '-n']);
+  const missing = findMissing();
   if (missing.length === 0) return;
-  const packages = missing.flatMap((need) => need.packages);
-  say(`missing: ${missing.map((need) => need.title).join(', ')}`);
-  const asRoot =
-    process.getuid() === 0 ? [] : succeeds('sudo', '-n', 'true') ? ['sudo', '-n'] : undefined;
-  if (asRoot && existsSync('/usr/bin/apt-get')) {
-    say(`installing ${packages.join(' ')} with apt`);
-    const apt = (...args) => {
-      const [command, ...rest] = [
-        ...asRoot,
-        'env',
-        'DEBIAN_FRONTEND=noninteractive',
-        'apt-get',
-        '-qq',
-        ...args,
-      ];
-      return spawnSync(command, rest, { stdio: ['ignore', 'ignore', 2] }).status === 0;
-    };
-    apt('update');
-    if (apt('install', '-y', '--no-install-recommends', ...packages)) return;
+
+  const packages = packagesOf(missing).join(' ');
+  if (hasApt) {
+    const cause = mayInstall
+      ? `apt could not install ${titlesOf(missing)}`
+      : 'installing needs root';
+    const sudo = !isRoot && isOnPath('sudo') ? 'sudo ' : '';
+    say(`${cause}. To do it yourself, run${sudo ? '' : ' as root'}:`);
+    console.error(`\n  ${sudo}apt-get update && ${sudo}apt-get install ${packages}\n`);
+  } else {
+    say(`this system has no apt. Install what it has for these Debian packages: ${packages}`);
   }
-  say(
-    `to install on Debian, run:\n\n  sudo apt-get update && sudo apt-get install ${packages.join(' ')}\n`,
-  );
+  say(`going on without ${titlesOf(missing)}; whatever needs that will fail`);
+}
+
+const titlesOf = (needs) => needs.map((need) => need.title).join(', ');
+const packagesOf = (needs) => needs.flatMap((need) => need.packages);
+
+function install(needs, asRoot) {
+  function apt(...args) {
+    const options = ['-qq', '-o', 'DPkg::Lock::Timeout=120'];
+    const [command, ...rest] = [...asRoot, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get'];
+    return (
+      spawnSync(command, [...rest, ...options, ...args], { stdio: ['ignore', 'ignore', 2] })
+        .status === 0
+    );
+  }
+  const installs = (some) => apt('install', '-y', '--no-install-recommends', ...packagesOf(some));
+
+  say(`installing ${packagesOf(needs).join(' ')} with apt`);
+  apt('update');
+  // One package that this distribution lacks makes apt refuse them all.
+  if (!installs(needs) && needs.length > 1) for (const need of needs) installs([need]);
 }
