@@ -22,8 +22,8 @@ type AddressOf<E extends Endpoint> = {
 } & QueryOf<E>;
 
 /** The path's parameters, the query and the body, in one object. */
-export type InputOf<E extends Endpoint> = AddressOf<E> & BodyOf<E> & UploadOf<E>;
-export type OutputOf<E> = E extends { response: infer Answer extends z.ZodType }
+type InputOf<E extends Endpoint> = AddressOf<E> & BodyOf<E> & UploadOf<E>;
+type OutputOf<E> = E extends { response: infer Answer extends z.ZodType }
   ? z.output<Answer>
   : Uint8Array<ArrayBuffer>;
 

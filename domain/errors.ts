@@ -7,7 +7,7 @@ export interface Problem {
   suggestion?: unknown;
 }
 
-export function describeProblem({ path, message }: Problem): string {
+function describeProblem({ path, message }: Problem): string {
   return path ? `${path}: ${message}` : message;
 }
 

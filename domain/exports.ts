@@ -5,7 +5,7 @@ export const EXPORT_FORMATS = ['stl', '3mf', 'svg', 'dxf', 'vti', 'npy', 'png'] 
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 /** A file that can be made from one state of a run. */
-export interface ExportOption {
+interface ExportOption {
   format: ExportFormat;
   /** For the formats that hold one field. */
   field?: string;

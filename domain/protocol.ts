@@ -36,7 +36,6 @@ export const handshakeSchema = z.object({
   /** A personal or share-link token, where there is no cookie. */
   token: z.string().max(512).optional(),
 });
-export type Handshake = z.infer<typeof handshakeSchema>;
 
 export const presenceSchema = z.strictObject({
   runId: id.nullable(),

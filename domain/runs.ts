@@ -90,7 +90,7 @@ export function changeOf(edit: Edit): Change {
 
 export type Author = Pick<Actor, 'id' | 'name'>;
 
-export const RUN_EVENT_KINDS = [
+const RUN_EVENT_KINDS = [
   'started',
   'paused',
   'finished',

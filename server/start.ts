@@ -23,14 +23,14 @@ import { hasCode } from './storage/files.ts';
 import { removeLeftovers, scheduleHousekeeping } from './storage/housekeeping.ts';
 import { openStorage } from './storage/open.ts';
 
-export interface ServerOptions {
+interface ServerOptions {
   config: Config;
   /** Without one, only other machines run simulations. */
   workerProgram?: WorkerProgram | Promise<WorkerProgram>;
   pages: 'built' | 'development' | 'none';
 }
 
-export interface RunningServer {
+interface RunningServer {
   /** Where this machine reaches it. */
   url: string;
   services: Services;

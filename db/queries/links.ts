@@ -5,8 +5,8 @@ import type { Database } from '../connection.ts';
 import { guestLinks, guests, links } from '../schema/sharing.ts';
 import { unexpired } from './unexpired.ts';
 
-export type LinkRow = typeof links.$inferSelect;
-export type GuestRow = typeof guests.$inferSelect;
+type LinkRow = typeof links.$inferSelect;
+type GuestRow = typeof guests.$inferSelect;
 
 function toLink({ id, role, label, pin, createdBy, createdAt, expiresAt }: LinkRow): Link {
   const times = { createdAt: createdAt.toISOString(), expiresAt: expiresAt?.toISOString() ?? null };

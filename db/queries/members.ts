@@ -9,7 +9,7 @@ import { credentials, logins, members } from '../schema/accounts.ts';
 /** better-auth needs an email for everyone, and the first owner starts without one. */
 const NO_EMAIL = '@no-email.invalid';
 
-export function toMember(row: typeof members.$inferSelect): Member {
+function toMember(row: typeof members.$inferSelect): Member {
   const { id, name, role, maxRunningRuns, maxCells } = row;
   const email = row.email.endsWith(NO_EMAIL) ? null : row.email;
   return {

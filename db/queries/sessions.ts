@@ -21,7 +21,7 @@ import { sessions } from '../schema/sessions.ts';
 type Row = typeof sessions.$inferSelect;
 export type SessionRow = Row & { ownerName: string | null };
 
-export interface SessionFilter {
+interface SessionFilter {
   /** Only those that this member may open. Without it, all. */
   memberId?: string;
   search?: string;

@@ -4,8 +4,8 @@ import type { Report } from '../models/definition.ts';
 import { storedSpecSchema } from '../runs.ts';
 import { endpoint } from './endpoint.ts';
 
-export const MAX_SERIES_BUCKETS = 4096;
-export const MAX_PVD_STEPS = 200;
+const MAX_SERIES_BUCKETS = 4096;
+const MAX_PVD_STEPS = 200;
 
 const whole = (min: number, max = Number.MAX_SAFE_INTEGER) => {
   const error = `must be a whole number from ${min} to ${max}`;

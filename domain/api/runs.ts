@@ -12,12 +12,12 @@ import {
 import { doneSchema, endpoint } from './endpoint.ts';
 import { titleSchema } from './values.ts';
 
-export const MAX_SOLE_CONTROL_MINUTES = 24 * 60;
+const MAX_SOLE_CONTROL_MINUTES = 24 * 60;
 
 const overrides = z.record(z.string().max(200), z.unknown());
 
 /** `spec` includes every stored edit; `initialSpec` is the one of step 0. */
-export const runSchema = runStateSchema.extend({
+const runSchema = runStateSchema.extend({
   spec: storedSpecSchema,
   initialSpec: storedSpecSchema,
 });
@@ -41,11 +41,10 @@ export const controlSchema = z.strictObject({
 });
 export type Control = z.infer<typeof controlSchema>;
 
-export const newEditSchema = z.discriminatedUnion('type', [
+const newEditSchema = z.discriminatedUnion('type', [
   setChangeSchema.extend({ id: editIdSchema.optional() }),
   strokeSchema.extend({ id: editIdSchema.optional() }),
 ]);
-export type NewEdit = z.infer<typeof newEditSchema>;
 
 /** At step 0, `set` may change fixed values too. */
 export const forkSchema = z.strictObject({

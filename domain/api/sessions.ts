@@ -47,7 +47,7 @@ export const shapeSchema = z.strictObject({
 });
 export type Shape = z.infer<typeof shapeSchema>;
 
-export const createdSessionSchema = z.object({ id: z.string(), runId: z.string() });
+const createdSessionSchema = z.object({ id: z.string(), runId: z.string() });
 
 export const sessionEndpoints = {
   listSessions: endpoint({

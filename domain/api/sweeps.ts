@@ -5,7 +5,7 @@ import { MAX_SWEEP_VALUES } from './limits.ts';
 import { actorSchema } from './roles.ts';
 import { timeSchema } from './values.ts';
 
-export const sweepRowSchema = z.object({
+const sweepRowSchema = z.object({
   value: z.unknown(),
   runId: z.string(),
   status: z.enum(RUN_STATUSES),

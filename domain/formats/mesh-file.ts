@@ -15,7 +15,7 @@ import { hasBinaryStlSize, readBinaryStl, readTextStl } from './stl.ts';
 import { decodeText } from './text.ts';
 
 /** A shape in its file's own coordinates. */
-export interface MeshFile {
+interface MeshFile {
   /** Welded, turned outwards, and with any holes closed. */
   mesh: TriangleMesh;
   /** As the file has them. */

@@ -1,4 +1,4 @@
-export interface SeriesRow {
+interface SeriesRow {
   step: number;
   time: number;
   values: Record<string, number | null>;

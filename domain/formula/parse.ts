@@ -10,7 +10,7 @@ export type Formula =
   | { kind: 'binary'; operator: Operator; left: Formula; right: Formula }
   | { kind: 'call'; name: FunctionName; args: Formula[] };
 
-export const MAX_FORMULA_LENGTH = 1000;
+const MAX_FORMULA_LENGTH = 1000;
 const MAX_DEPTH = 64;
 
 const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[A-Za-z_]\w*|\*\*|[<>]=|\S)/gy;

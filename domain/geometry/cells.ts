@@ -12,7 +12,7 @@ export function forEachCell(
 }
 
 /** An edge between two cells on opposite sides of a level. The object is reused between visits. */
-export interface Crossing {
+interface Crossing {
   cell: number;
   next: number;
   axis: number;

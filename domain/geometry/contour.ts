@@ -13,7 +13,7 @@ export interface Polyline {
   closed: boolean;
 }
 
-export interface ContourOptions extends Level {
+interface ContourOptions extends Level {
   /** Follow the walls around the inside, so that every line is closed. */
   capped?: boolean;
 }

@@ -12,7 +12,7 @@ import {
 } from './level-lattice.ts';
 import type { TriangleMesh } from './triangle-mesh.ts';
 
-export interface IsosurfaceOptions extends Level {
+interface IsosurfaceOptions extends Level {
   /** Close the surface along the walls. True by default. */
   capped?: boolean;
   /**

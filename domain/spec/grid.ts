@@ -27,7 +27,6 @@ export interface Grid {
 }
 
 export const AXES = ['x', 'y', 'z'] as const;
-export type Axis = (typeof AXES)[number];
 
 export const vec3 = (component: (axis: number) => number): Vec3 => [
   component(0),

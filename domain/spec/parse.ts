@@ -9,7 +9,7 @@ import { allowedKeys, schemasAlong } from './schema-walk.ts';
 import { SPEC_VERSION, type Spec } from './spec.ts';
 
 /** 512³. An adapter's own limit is usually lower, and is checked where the run is placed. */
-export const MAX_CELLS = 2 ** 27;
+const MAX_CELLS = 2 ** 27;
 
 /** Validates a spec and fills in its defaults, or throws an `InputError` that names each key. */
 export function parseSpec(input: unknown): Spec {

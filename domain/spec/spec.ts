@@ -3,7 +3,7 @@ import type { GridSpec } from './grid.ts';
 import { described, file, vector, type FileRef } from './values.ts';
 
 export const SPEC_VERSION = 1;
-export const MAX_CELLS_PER_AXIS = 8192;
+const MAX_CELLS_PER_AXIS = 8192;
 
 const gridSchema = z.strictObject({
   cells: described(z.array(z.int().min(1).max(MAX_CELLS_PER_AXIS)).min(1).max(3), {

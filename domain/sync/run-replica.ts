@@ -18,7 +18,7 @@ export interface RunView {
   pending: PendingEdit[];
 }
 
-export interface ReplicaOptions {
+interface ReplicaOptions {
   /** May lose the message. */
   send(message: ClientMessage): void;
   onChange?(view: RunView): void;

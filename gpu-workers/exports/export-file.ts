@@ -22,7 +22,7 @@ export interface ExportSource {
   readField(name: string): Promise<Float32Array>;
 }
 
-export interface ExportedFile {
+interface ExportedFile {
   bytes: Uint8Array<ArrayBuffer>;
   fileName: string;
   mediaType: string;

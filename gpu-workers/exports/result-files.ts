@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { exportsFor } from '../../domain/exports.ts';
 import { exportFile, type ExportSource } from './export-file.ts';
 
-export interface ResultFileOptions {
+interface ResultFileOptions {
   /** Written besides the usual files. */
   formats?: readonly string[];
   thickness?: number;

@@ -21,7 +21,7 @@ import { hashToken, issueToken, sameSecret } from './secrets.ts';
 import { Site, type SiteOptions } from './site.ts';
 import { Watches, type Watch, type WatchListener } from './watches.ts';
 
-export interface AccessOptions extends SiteOptions {
+interface AccessOptions extends SiteOptions {
   db: Database;
   adminToken?: string;
   workerToken?: string;

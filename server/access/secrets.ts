@@ -10,7 +10,7 @@ const PREFIXES = {
   recovery: 'pdr_',
 } as const;
 
-export type TokenKind = keyof typeof PREFIXES;
+type TokenKind = keyof typeof PREFIXES;
 
 /** A token of 256 random bits. Only its hash is stored. */
 export function issueToken(kind: TokenKind): { token: string; tokenHash: string } {

@@ -18,7 +18,7 @@ export interface WorkerProgram {
   env?: NodeJS.ProcessEnv;
 }
 
-export interface PoolOptions extends Omit<WorkerSettings, 'hasSlot'> {
+interface PoolOptions extends Omit<WorkerSettings, 'hasSlot'> {
   program: WorkerProgram;
   slots: number;
   log: Logger;

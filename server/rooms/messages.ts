@@ -21,7 +21,7 @@ import type { Services } from '../services.ts';
 import type { Visitor } from './visitor.ts';
 
 /** The least role that may send each message. */
-export const MESSAGE_ROLES: Record<ClientMessage['type'], Role> = {
+const MESSAGE_ROLES: Record<ClientMessage['type'], Role> = {
   watch: 'viewer',
   unwatch: 'viewer',
   edit: 'editor',

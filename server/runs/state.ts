@@ -76,7 +76,7 @@ function stepsToGo(run: RunRow): number {
   return ignoresStop(run) ? Infinity : stepsLeft(run.spec, describeSpec(run.spec).timeStep, run);
 }
 
-export function stateOf(run: RunRow, queue: string[] = []): RunState {
+function stateOf(run: RunRow, queue: string[] = []): RunState {
   const { id, sessionId, name, preset, parentId, forkStep, revision, status, reason } = run;
   const { step, time, untilStep, seq, appliedSeq, sampledStep, diagnostics, activity } = run;
   const left = stepsToGo(run);

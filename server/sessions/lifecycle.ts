@@ -6,7 +6,7 @@ import { deleteRun } from '../runs/delete.ts';
 import type { Services } from '../services.ts';
 import { removeUnusedUploads } from '../uploads/uploads.ts';
 
-export interface NewSession {
+interface NewSession {
   title: string;
   teamAccess?: TeamAccess;
   actor: Actor;

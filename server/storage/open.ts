@@ -13,7 +13,7 @@ export interface Storage extends Connection {
   blobs: BlobStore;
 }
 
-export interface StorageOptions {
+interface StorageOptions {
   /** Shown to whoever finds the directory locked. */
   purpose?: string;
   /** Lock the directory even with PostgreSQL, as a server that has no peers must. */

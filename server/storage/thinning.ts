@@ -3,7 +3,7 @@ import type { SnapshotKind } from '../../db/schema/runs.ts';
 import type { Services } from '../services.ts';
 import { removeSnapshots } from './snapshots.ts';
 
-export const MAX_PER_RUN: Record<SnapshotKind, number> = { checkpoint: 64, frame: 1000 };
+const MAX_PER_RUN: Record<SnapshotKind, number> = { checkpoint: 64, frame: 1000 };
 /** Never thinned. A second checkpoint stands in if the newest is damaged. */
 const NEWEST_KEPT = 2;
 /** Each pass goes well below a limit, so that passes are rare. */

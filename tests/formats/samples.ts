@@ -1,7 +1,7 @@
 import { concatenate, utf8 } from '../../domain/formats/bytes.ts';
 
 /** A box of 1 × 2 × 3, with its faces as quads of one-based corners. */
-export const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7].map((it) => [it & 1, it & 2, 3 * (it >> 2)]);
+const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7].map((it) => [it & 1, it & 2, 3 * (it >> 2)]);
 export const QUADS = [
   [1, 3, 4, 2],
   [5, 6, 8, 7],

@@ -40,7 +40,7 @@ export async function startPostgres() {
 }
 
 /** It keeps nothing, so each start is empty. */
-export async function startRedis() {
+async function startRedis() {
   const [cwd, port] = [temporaryDirectory(), await freePort()];
   const args = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--appendonly', 'no'];
   const program = new Program('redis-server', args, 'Ready to accept', { cwd });

@@ -5,7 +5,7 @@ import { freshDataDirectory, removeDirectory } from './data-directory.ts';
 export const ADMIN_TOKEN = 'test-admin-token';
 
 /** The built worker, which `npm test` brings up to date first. */
-export const WORKER_MODULE = new URL('../../dist/gpu-workers/worker/main.js', import.meta.url);
+const WORKER_MODULE = new URL('../../dist/gpu-workers/worker/main.js', import.meta.url);
 
 /** At a lower priority, a worker would starve beside other test files. */
 export const WORKER_ENV = { PHASEDECK_WORKER_NICE: '0' };

@@ -17,7 +17,7 @@ import {
 
 /** Float32 rounding alone changes a step by about a tenth of this. */
 const LEAST_TOLERANCE = 1e-6;
-export const LEAST_VOXELS_PER_CELL = { network: 16, sheet: 32 };
+const LEAST_VOXELS_PER_CELL = { network: 16, sheet: 32 };
 
 const PROBE_ANGLES = evenAngles(256);
 const PROBES = Array.from(PROBE_ANGLES[0], (_, point) => vec3((axis) => PROBE_ANGLES[axis][point]));

@@ -13,7 +13,7 @@ import {
   vector,
 } from '../../spec/values.ts';
 
-export const MAX_REGIONS = 32;
+const MAX_REGIONS = 32;
 const length = { unit: '{L}' };
 
 const primitives = [

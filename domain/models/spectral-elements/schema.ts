@@ -4,8 +4,8 @@ import { shapesSchema } from '../../spec/shapes.ts';
 import { specSchema } from '../../spec/spec.ts';
 import { choice, described, quantity, toggle } from '../../spec/values.ts';
 
-export const MIN_ORDER = 3;
-export const MAX_ORDER = 10;
+const MIN_ORDER = 3;
+const MAX_ORDER = 10;
 
 const positive = { above: 0 };
 const logSlider = (min: number, max: number) => ({ min, max, log: true });

@@ -6,7 +6,7 @@ import { SIDES, type Port, type Side } from './schema.ts';
 /** A round port narrower than this many cells could miss every face centre. */
 const MIN_ROUND_PORT_CELLS = 1.5;
 
-export interface SideGeometry {
+interface SideGeometry {
   axis: number;
   isHigh: boolean;
   /** The sign of the direction into the domain. */

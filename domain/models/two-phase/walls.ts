@@ -2,7 +2,7 @@ import type { Problem } from '../../errors.ts';
 import type { TwoPhaseSpec } from './schema.ts';
 
 /** The lower and upper wall of each axis. */
-export const WALL_NAMES = [
+const WALL_NAMES = [
   ['left', 'right'],
   ['bottom', 'top'],
   ['back', 'front'],
