@@ -95,7 +95,7 @@ export interface Description {
   timeStep: number;
   /** The most steps that should pass between two samples. */
   sampleInterval: number;
-  /** Bytes of the largest GPU buffer and of all together, to place the run. */
+  /** Bytes of the largest GPU buffer, and of all with any texture copies, to place the run. */
   memory: { largestBuffer: number; total: number };
   /** Derived values shown beside the form, such as a Reynolds number. */
   readouts?: Readout[];

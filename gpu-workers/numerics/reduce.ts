@@ -2,11 +2,11 @@ import type { Gpu } from '../webgpu/gpu.ts';
 import { wgsl, type Dispatch } from '../webgpu/kernel.ts';
 
 const OPERATIONS = ['sum', 'min', 'max'] as const;
-export type Operation = (typeof OPERATIONS)[number];
+type Operation = (typeof OPERATIONS)[number];
 
 const SOURCE = wgsl(import.meta.url, 'reduce.wgsl');
 
-export interface ReductionOptions {
+interface ReductionOptions {
   /** `count` vec4f values, usually one per invocation of the kernel before. */
   partials: GPUBuffer;
   count: number;
@@ -45,14 +45,21 @@ export async function readTotals<const Name extends string>(
   partials: GPUBuffer,
   record: Record<Name, Operation>,
 ): Promise<Record<Name, number>> {
-  const values = await gpu.read(partials);
   const columns = Object.entries<Operation>(record);
-  const totals = columns.map(([name, operation], column) => {
-    let total = values[column];
-    for (let i = column + columns.length; i < values.length; i += columns.length) {
-      total = operation === 'sum' ? total + values[i] : Math[operation](total, values[i]);
-    }
-    return [name, total];
-  });
+  const totals = await gpu.peek(partials, partials.size / 4, (values) =>
+    columns.map(([name, operation], first) => [
+      name,
+      foldColumn(values.subarray(first), columns.length, operation),
+    ]),
+  );
   return Object.fromEntries(totals);
+}
+
+function foldColumn(values: Float32Array, stride: number, operation: Operation): number {
+  let total = values[0];
+  for (let i = stride; i < values.length; i += stride) {
+    if (operation === 'sum') total += values[i];
+    else total = operation === 'min' ? Math.min(total, values[i]) : Math.max(total, values[i]);
+  }
+  return total;
 }

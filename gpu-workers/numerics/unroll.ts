@@ -1,3 +1,5 @@
+import { closingBracket } from '../webgpu/brackets.ts';
+
 const LOOP = /for \(var (\w+) = 0; \1 < ([A-Z_]+); \1\+\+\) \{/g;
 
 /**
@@ -9,18 +11,10 @@ export function unroll(source: string, counts: Record<string, number>): string {
   if (!loop) return source;
   const [header, variable, count] = loop;
   const start = loop.index + header.length;
-  const end = closingBrace(source, start);
+  const end = closingBracket(source, start);
   const copies = Array.from(
     { length: counts[count] },
     (_, value) => `{ const ${variable} = ${value}i; ${source.slice(start, end)} }`,
   );
   return unroll(source.slice(0, loop.index) + copies.join('\n') + source.slice(end + 1), counts);
-}
-
-function closingBrace(source: string, start: number): number {
-  for (let position = start, depth = 1; position < source.length; position++) {
-    if (source[position] === '{') depth++;
-    if (source[position] === '}' && --depth === 0) return position;
-  }
-  throw new Error('a loop has no closing brace');
 }

@@ -60,9 +60,9 @@ export class Simulation {
     options: SimulationOptions,
     fill: (solver: Solver) => Promise<void>,
   ): Promise<Simulation> {
-    const gpu = await openGpu(options.backend);
+    const { largestBuffer, total } = describeSpec(spec).memory;
+    const gpu = await openGpu(options.backend, total);
     try {
-      const { largestBuffer } = describeSpec(spec).memory;
       if (largestBuffer > gpu.adapter.maxBufferBytes) throw tooLarge(largestBuffer, gpu.adapter);
       const { readFile = refuseFile, progress = () => {} } = options;
       const solver = await solverFor(spec.model).create(spec, { gpu, readFile, progress });

@@ -9,7 +9,7 @@ export type Probe = { backend: Backend } & ({ info: AdapterInfo } | { failure: s
 
 const PROBE_TIMEOUT_MS = 60_000;
 
-export const INSTALL_ADVICE =
+const INSTALL_ADVICE =
   "Install a GPU's Vulkan driver, or Mesa's software adapter with: " +
   'sudo apt-get install libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri';
 
@@ -73,8 +73,15 @@ async function findBackend(): Promise<Backend> {
   return best;
 }
 
+/** The adapter that runs would use, without loading its driver into this process. */
+export async function probeAdapter(): Promise<AdapterInfo> {
+  const probe = await probeBackend(await chooseBackend());
+  if ('failure' in probe) throw new Error(`${probe.backend} does not work: ${probe.failure}`);
+  return probe.info;
+}
+
 /** Opens a fresh device. Its owner disposes of it. */
-export async function openGpu(backend?: Backend): Promise<Gpu> {
-  const { device, info } = await openDevice(backend ?? (await chooseBackend()));
+export async function openGpu(backend?: Backend, runBytes?: number): Promise<Gpu> {
+  const { device, info } = await openDevice(backend ?? (await chooseBackend()), runBytes);
   return new Gpu(device, info);
 }

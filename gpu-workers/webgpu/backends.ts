@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { create } from 'webgpu';
+import { withThreadsFor } from './llvmpipe-threads.ts';
 
 /** In order of preference. */
 export const BACKENDS = ['gpu', 'llvmpipe', 'swiftshader'] as const;
@@ -18,26 +19,34 @@ export interface AdapterInfo {
 // llvmpipe denies being a fallback adapter, so software is told by name.
 const SOFTWARE_NAMES = /llvmpipe|lavapipe|softpipe|swiftshader|basic render|warp/i;
 const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
+const RAISED_LIMITS = [
+  'maxBufferSize',
+  'maxStorageBufferBindingSize',
+  'maxTextureDimension2D',
+  'maxStorageTexturesPerShaderStage',
+] as const;
 
 // Dawn frees an instance, under its devices, once nothing refers to it.
 const instances = new Map<Backend, GPU>();
 
+/** `runBytes` is the device memory of the run that it is for, if that is known. */
 export async function openDevice(
   backend: Backend,
+  runBytes = 0,
 ): Promise<{ device: GPUDevice; info: AdapterInfo }> {
-  const adapter = await instanceOf(backend).requestAdapter(
-    backend === 'llvmpipe'
-      ? { featureLevel: 'compatibility' }
-      : { powerPreference: 'high-performance' },
-  );
+  const adapter = await (backend === 'llvmpipe'
+    ? withThreadsFor(runBytes, () =>
+        instanceOf(backend).requestAdapter({ featureLevel: 'compatibility' }),
+      )
+    : instanceOf(backend).requestAdapter({ powerPreference: 'high-performance' }));
   if (!adapter) throw new Error('no adapter was found');
-  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const { limits } = adapter;
   const name = readableName(adapter.info.device) || backend;
   const device = await adapter.requestDevice({
-    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    requiredLimits: Object.fromEntries(RAISED_LIMITS.map((limit) => [limit, limits[limit]])),
   });
   const software = SOFTWARE_NAMES.test(`${name} ${adapter.info.description}`);
-  const maxBufferBytes = Math.min(maxBufferSize, maxStorageBufferBindingSize);
+  const maxBufferBytes = Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize);
   return { device, info: { backend, name, software, maxBufferBytes } };
 }
 

@@ -5,4 +5,5 @@ export const {
   GPUBufferUsage: BufferUsage,
   GPUMapMode: MapMode,
   GPUShaderStage: ShaderStage,
-} = globals as Pick<typeof globalThis, 'GPUBufferUsage' | 'GPUMapMode' | 'GPUShaderStage'>;
+  GPUTextureUsage: TextureUsage,
+} = globals as typeof globalThis;

@@ -2,17 +2,20 @@ import { InputError } from '../../domain/errors.ts';
 import type { AdapterInfo } from './backends.ts';
 import { BufferUsage, MapMode } from './flags.ts';
 import { Kernel, type KernelOptions } from './kernel.ts';
+import { TextureCopies, type TextureCopy } from './texture-copies.ts';
 import { Uniforms, type UniformLayout } from './uniforms.ts';
 
 export type HostArray = Float32Array | Uint32Array | Int32Array;
 
 /** How finely kernels divide their work. It depends on the adapter alone, never on timing. */
-export interface LaunchShape {
+interface LaunchShape {
   workgroupSize: number;
   /** Rows that one invocation of a stencil kernel marches through. */
   rowsPerInvocation: number;
   /** Values that one invocation of a reduction stage folds. */
   valuesPerInvocation: number;
+  /** Whether kernels with `textureReads` do read through textures. */
+  textureReads: boolean;
 }
 
 const SOFTWARE_SHAPE = { workgroupSize: 32, rowsPerInvocation: 16, valuesPerInvocation: 256 };
@@ -33,11 +36,11 @@ export class Gpu {
   readonly shape: LaunchShape;
   /** Dispatches so far, for benchmarks and cost tests. */
   dispatchCount = 0;
-  /** Bytes of live storage buffers. */
-  allocatedBytes = 0;
+  readonly textureCopies: TextureCopies;
 
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
+  private bufferBytes = 0;
   private pendingDispatches = 0;
   private failure?: Error;
   private readonly idleStaging: GPUBuffer[] = [];
@@ -47,11 +50,20 @@ export class Gpu {
     readonly device: GPUDevice,
     readonly adapter: AdapterInfo,
   ) {
-    this.shape = adapter.software ? SOFTWARE_SHAPE : HARDWARE_SHAPE;
+    this.shape = {
+      ...(adapter.software ? SOFTWARE_SHAPE : HARDWARE_SHAPE),
+      textureReads: adapter.backend === 'llvmpipe',
+    };
+    this.textureCopies = new TextureCopies(device);
     this.openErrorScopes();
     void device.lost.then(({ message }) => {
       this.failure = new DeviceLost(`the GPU device was lost: ${message}`);
     });
+  }
+
+  /** Bytes of live storage buffers and their texture copies. */
+  get allocatedBytes(): number {
+    return this.bufferBytes + this.textureCopies.bytes;
   }
 
   /** A storage buffer of so many zeroed 32-bit values, or holding a copy of an array. */
@@ -61,14 +73,15 @@ export class Gpu {
     const usage =
       BufferUsage.STORAGE | BufferUsage.COPY_SRC | BufferUsage.COPY_DST | BufferUsage.INDIRECT;
     const buffer = this.device.createBuffer({ label, size, usage });
-    this.allocatedBytes += size;
+    this.bufferBytes += size;
     if (typeof contents !== 'number') this.write(buffer, contents);
     return buffer;
   }
 
   release(buffer: GPUBuffer): void {
     this.flush();
-    this.allocatedBytes -= buffer.size;
+    this.textureCopies.release(buffer);
+    this.bufferBytes -= buffer.size;
     buffer.destroy();
   }
 
@@ -82,16 +95,19 @@ export class Gpu {
 
   write(buffer: GPUBuffer, data: ArrayBufferView, firstValue = 0): void {
     this.flush();
+    this.textureCopies.markWritten(buffer);
     const bytes = data.buffer as ArrayBuffer;
     this.device.queue.writeBuffer(buffer, firstValue * 4, bytes, data.byteOffset, data.byteLength);
   }
 
   copy(from: GPUBuffer, to: GPUBuffer, values = from.size / 4): void {
     this.outsidePass().copyBufferToBuffer(from, 0, to, 0, values * 4);
+    this.textureCopies.markWritten(to);
   }
 
   clear(buffer: GPUBuffer): void {
     this.outsidePass().clearBuffer(buffer);
+    this.textureCopies.markWritten(buffer);
   }
 
   read(buffer: GPUBuffer, values = buffer.size / 4): Promise<Float32Array<ArrayBuffer>> {
@@ -133,8 +149,10 @@ export class Gpu {
   }
 
   /** For `Kernel`: the open pass, in which the caller records one dispatch. */
-  passForDispatch(): GPUComputePassEncoder {
+  passForDispatch(reads: TextureCopy[], writes: GPUBuffer[]): GPUComputePassEncoder {
     if (this.pendingDispatches >= MAX_DISPATCHES_PER_SUBMIT) this.flush();
+    for (const copy of reads) if (copy.isStale) copy.refresh(this.outsidePass());
+    for (const buffer of writes) this.textureCopies.markWritten(buffer);
     this.pendingDispatches++;
     this.dispatchCount++;
     this.encoder ??= this.device.createCommandEncoder();

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { BufferUsage, ShaderStage } from './flags.ts';
 import type { Gpu } from './gpu.ts';
+import type { TexelFormat, TextureCopy } from './texture-copies.ts';
+import { withTextureReads } from './texture-reads.ts';
 
 /*
  * A kernel is plain WGSL with two conveniences. Bindings are declared without @group or @binding,
@@ -16,6 +18,8 @@ export interface KernelOptions {
   constants?: Record<string, number | boolean>;
   /** For a `vec3u` entry. Defaults to eight invocations along x and the rest along y. */
   workgroupSize?: [number, number, number];
+  /** For a kernel that loads its inputs several times over: see `texture-reads.ts`. */
+  textureReads?: boolean;
 }
 
 export type Bindings = Record<string, GPUBuffer | { buffer: GPUBuffer }>;
@@ -31,7 +35,12 @@ export interface Dispatch {
 }
 
 const MAX_WORKGROUPS = 65535;
-const DECLARATION = /^var<(uniform|storage)(?:, *(read|read_write))?> (\w+)/gm;
+const DECLARATION = /^var(?:<(uniform|storage, \w+)> (\w+)| (\w+): texture_storage_2d<(\w+))/gm;
+const BUFFER_TYPES: Record<string, GPUBufferBindingType> = {
+  uniform: 'uniform',
+  'storage, read': 'read-only-storage',
+  'storage, read_write': 'storage',
+};
 
 /** Reads a WGSL file: `wgsl(import.meta.url, 'step.wgsl')`. */
 export function wgsl(moduleUrl: string, fileName: string): string {
@@ -43,11 +52,11 @@ export class Kernel {
   private readonly code: string;
   private readonly workgroupSize: number[];
   private readonly isLinear: boolean;
-  private readonly slots = new Map<string, { binding: number; type: GPUBufferBindingType }>();
+  private readonly slots = new Map<string, GPUBindGroupLayoutEntry>();
 
   constructor(
     private readonly gpu: Gpu,
-    { source, entry = 'main', constants = {}, workgroupSize }: KernelOptions,
+    { source, entry = 'main', constants = {}, workgroupSize, textureReads }: KernelOptions,
   ) {
     const text = source.map((it) => (typeof it === 'string' ? it : it.declaration)).join('\n');
     const argument = new RegExp(`fn ${entry}\\(\\w+: (u32|vec3u)\\)`).exec(text)?.[1];
@@ -57,7 +66,8 @@ export class Kernel {
     this.isLinear = argument === 'u32';
     this.workgroupSize = this.isLinear ? [size, 1, 1] : (workgroupSize ?? [8, size / 8, 1]);
     const declared = Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`);
-    this.code = this.numberBindings([...declared, text, this.launcher()].join('\n'));
+    const body = textureReads && gpu.shape.textureReads ? withTextureReads(text) : text;
+    this.code = this.numberBindings([...declared, body, this.launcher()].join('\n'));
   }
 
   /** Bindings that the entry does not use may be left out. At most eight may be storage. */
@@ -75,14 +85,9 @@ export class Kernel {
   ) {
     const { gpu } = this;
     const all: Bindings = { ...bindings, launchExtent: this.extentBuffer([x, y, z]) };
-    const group = gpu.device.createBindGroup({
-      label: this.entry,
-      layout: pipeline.getBindGroupLayout(0),
-      entries: Object.entries(all).map(([name, it]) => ({
-        binding: this.slot(name).binding,
-        resource: { buffer: 'buffer' in it ? it.buffer : it },
-      })),
-    });
+    const { entries, reads, writes } = this.resources(all);
+    const layout = pipeline.getBindGroupLayout(0);
+    const group = gpu.device.createBindGroup({ label: this.entry, layout, entries });
     const workgroups = [x, y, z].map((count, axis) =>
       Math.max(1, Math.ceil(count / this.workgroupSize[axis])),
     );
@@ -90,7 +95,7 @@ export class Kernel {
       workgroups.splice(0, 2, MAX_WORKGROUPS, Math.ceil(workgroups[0] / MAX_WORKGROUPS));
     }
     const prepare = () => {
-      const pass = gpu.passForDispatch();
+      const pass = gpu.passForDispatch(reads, writes);
       pass.setPipeline(pipeline);
       pass.setBindGroup(0, group);
       return pass;
@@ -100,6 +105,21 @@ export class Kernel {
     const indirect = (counts: GPUBuffer, firstValue = 0) =>
       prepare().dispatchWorkgroupsIndirect(counts, firstValue * 4);
     return Object.assign(dispatch, { workgroups, indirect });
+  }
+
+  private resources(bindings: Bindings) {
+    const reads: TextureCopy[] = [];
+    const writes: GPUBuffer[] = [];
+    const entries = Object.entries(bindings).map(([name, bound]): GPUBindGroupEntry => {
+      const buffer = 'buffer' in bound ? bound.buffer : bound;
+      const { binding, ...slot } = this.slot(name);
+      if (slot.buffer?.type === 'storage') writes.push(buffer);
+      if (!slot.storageTexture) return { binding, resource: { buffer } };
+      const copy = this.gpu.textureCopies.of(buffer, slot.storageTexture.format as TexelFormat);
+      reads.push(copy);
+      return { binding, resource: copy.texture.createView() };
+    });
+    return { entries, reads, writes };
   }
 
   private launcher(): string {
@@ -115,10 +135,15 @@ fn launch(@builtin(global_invocation_id) id: vec3u) {
   }
 
   private numberBindings(code: string): string {
-    return code.replace(DECLARATION, (declaration, space: string, access: string, name: string) => {
-      const storage = access === 'read_write' ? 'storage' : 'read-only-storage';
+    return code.replace(DECLARATION, (declaration, space, bufferName, textureName, format) => {
       const binding = this.slots.size;
-      this.slots.set(name, { binding, type: space === 'uniform' ? 'uniform' : storage });
+      this.slots.set(bufferName ?? textureName, {
+        binding,
+        visibility: ShaderStage.COMPUTE,
+        ...(format
+          ? { storageTexture: { access: 'read-only', format } }
+          : { buffer: { type: BUFFER_TYPES[space] } }),
+      });
       return `@group(0) @binding(${binding}) ${declaration}`;
     });
   }
@@ -144,10 +169,7 @@ fn launch(@builtin(global_invocation_id) id: vec3u) {
     let isNew = false;
     const pipeline = this.gpu.cachedPipeline(`${names}\n${this.code}`, () => {
       isNew = true;
-      const entries = names.map((name) => {
-        const { binding, type } = this.slot(name);
-        return { binding, visibility: ShaderStage.COMPUTE, buffer: { type } };
-      });
+      const entries = names.map((name) => this.slot(name));
       const bindGroupLayouts = [device.createBindGroupLayout({ entries })];
       return device.createComputePipeline({
         label: this.entry,

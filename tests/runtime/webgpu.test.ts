@@ -42,6 +42,43 @@ fn main(index: u32) {
     expect([...(await gpu.read(results))]).toEqual([3, -4, 6, expect.closeTo(1, 5), 0, 1]);
   });
 
+  test('a kernel with texture reads sees every way of writing its inputs', async () => {
+    const gpu = await testGpu(backend);
+    // More than a texture's row, and not a whole number of them.
+    const quads = 5001;
+    const ramp = Float32Array.from({ length: 4 * quads }, (_, index) => index);
+    const [vectors, order, sums] = [ramp, ramp.toReversed(), quads].map((it) => gpu.buffer(it));
+    const source = `alias Field = ptr<storage, array<vec4f>, read>;
+var<storage, read> vectors: array<vec4f>;
+var<storage, read> order: array<f32>;
+var<storage, read_write> sums: array<f32>;
+fn last(field: Field, index: u32) -> f32 { return field[index].w; }
+fn main(index: u32) { sums[index] = last(&vectors, index) + order[u32(order[index])]; }`;
+    const add = gpu
+      .kernel({ source: [source], textureReads: true })
+      .bind({ vectors, order, sums }, quads);
+    const double = gpu
+      .kernel({
+        source: [
+          'var<storage, read_write> vectors: array<vec4f>;\nfn main(index: u32) { vectors[index] *= 2.0; }',
+        ],
+      })
+      .bind({ vectors }, quads);
+    const writes = [
+      [() => {}, (index) => 4 * index + 3],
+      [double, (index) => 2 * (4 * index + 3)],
+      [() => gpu.clear(vectors), () => 0],
+      [() => gpu.copy(order, vectors), (index) => 4 * (quads - 1 - index)],
+      [() => gpu.write(vectors, new Float32Array(4 * quads).fill(7)), () => 7],
+    ];
+    for (const [write, last] of writes) {
+      write();
+      add();
+      const expected = Float32Array.from({ length: quads }, (_, index) => last(index) + index);
+      expect(await gpu.read(sums)).toEqual(expected);
+    }
+  });
+
   test('a launch of more workgroups than one axis holds reaches every index', async () => {
     const gpu = await testGpu(backend);
     const count = 65535 * gpu.shape.workgroupSize + 77;

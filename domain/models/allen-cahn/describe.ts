@@ -62,7 +62,7 @@ export function describe(spec: AllenCahnSpec): Description {
     sampleInterval: 100,
     memory: {
       largestBuffer: 4 * grid.cellCount,
-      total: 4 * grid.cellCount * (5 + components.length),
+      total: 4 * grid.cellCount * 2 * (5 + components.length),
     },
     readouts: [
       {

@@ -8,7 +8,7 @@ import { regionName, scaffoldParams, scaffoldSchema, type ScaffoldSpec } from '.
 
 /** The solver pads each row to a multiple of this many voxels. */
 export const ROW_MULTIPLE = 8;
-const DEVICE_ARRAYS = 12;
+const DEVICE_ARRAYS = 20;
 
 function describe(spec: ScaffoldSpec): Description {
   const { cells, h } = resolveGrid(spec.grid);

@@ -40,13 +40,14 @@ export function sizesOf(grid: GridSpec, { order, timeOrder, quadrature, precisio
   const [samplesX, samplesY] = fieldGridOf(grid, order).cells;
   const picture = samplesX * samplesY;
   const onDevice = precision === 'mixed' ? [coefficients, blocks, rowSums] : [];
-  const solverValues = onDevice.reduce((sum, { all }) => sum + all + vectors, 0);
+  const buffered = onDevice.reduce((sum, { all }) => sum + all + vectors, 0);
+  const copied = onDevice.length > 0 ? coefficients.all + blocks.all + vectors : 0;
   return {
     unknowns,
     hostBytes: 8 * (coefficients.all + blocks.all + vectors),
     device: {
       largestBuffer: 4 * Math.max(picture, ...onDevice.map((it) => it.largest)),
-      total: 4 * (picture + solverValues),
+      total: 4 * (picture + buffered + copied),
     },
   };
 }

@@ -31,6 +31,7 @@ export function bindMeasure(gpu: Gpu, grid: Grid, periodic: boolean[], phi: GPUB
     .kernel({
       source: [gridSource(grid, periodic), SOURCE],
       constants: { RUN },
+      textureReads: true,
       workgroupSize: [gpu.shape.workgroupSize, 1, 1],
     })
     .bind({ phi, records }, extent);

@@ -17,12 +17,15 @@ export class PrescribedVelocity {
   private readonly buffers: GPUBuffer[] = [];
   private readonly scalers: Dispatch[] = [];
   private readonly scaling;
+  /** Buffers hold whole quads, so that they can be scaled four cells at a time. */
+  private readonly quads: number;
   private scaled?: GPUBuffer;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly grid: Grid,
   ) {
+    this.quads = Math.ceil(grid.cellCount / 4);
     this.scaling = gpu.uniforms('Scaling', { factor: 'f32' });
   }
 
@@ -48,10 +51,10 @@ export class PrescribedVelocity {
 
   /** One component at `time`, as a dense field. */
   snapshot(axis: number, time: number): GPUBuffer {
-    const { gpu, grid, scaling } = this;
+    const { gpu, quads, scaling } = this;
     const component = this.components[axis];
     if (component?.isSteady) return this.buffers[axis];
-    const scaled = (this.scaled ??= gpu.buffer(grid.cellCount));
+    const scaled = (this.scaled ??= gpu.buffer(4 * quads));
     if (!component) {
       gpu.clear(scaled);
       return scaled;
@@ -59,14 +62,14 @@ export class PrescribedVelocity {
     const pattern = component.patternMoves ? this.fill(component, axis, time) : this.buffers[axis];
     scaling.set({ factor: component.amplitude(time) });
     this.scalers[axis] ??= gpu
-      .kernel({ source: [scaling, SCALE] })
-      .bind({ scaling, pattern, scaled }, grid.cellCount);
+      .kernel({ source: [scaling, SCALE], textureReads: true })
+      .bind({ scaling, pattern, scaled }, quads);
     this.scalers[axis]();
     return scaled;
   }
 
   private fill({ pattern }: VelocityComponent, axis: number, time: number): GPUBuffer {
-    const buffer = (this.buffers[axis] ??= this.gpu.buffer(this.grid.cellCount));
+    const buffer = (this.buffers[axis] ??= this.gpu.buffer(4 * this.quads));
     this.gpu.write(buffer, sampleOnGrid(this.grid, pattern, time));
     return buffer;
   }

@@ -11,7 +11,7 @@ const LARGEST_OFFSET = 0.2;
 /** Offsets are linear in the target porosity between knots at 0, 0.1, … 1. */
 const INTERVALS = 10;
 
-export interface CorrectionJob {
+interface CorrectionJob {
   spec: ScaffoldSpec;
   merger: Merger;
   envelope?: Uint8Array;

@@ -4,7 +4,7 @@ import type { Vec3 } from '../../../domain/spec/grid.ts';
 /** Voxels left out at each wall, where the mirror bends the surface. */
 export const WALL_MARGIN = 4;
 
-export interface CurvatureSamples {
+interface CurvatureSamples {
   values: number[];
   /** Proportional to area. */
   weights: number[];

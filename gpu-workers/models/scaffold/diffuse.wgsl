@@ -5,7 +5,6 @@ var<uniform> sweep: Sweep;
 var<storage, read> totals: vec4f;
 var<storage, read> pulled: array<vec4f>;
 var<storage, read> other: array<vec4f>;
-var<storage, read> otherCells: array<f32>;
 var<storage, read_write> own: array<vec4f>;
 
 fn stackAt(at: i32) -> mat4x4f {
@@ -22,8 +21,8 @@ fn neighbourCount(x: vec4i, y: i32, z: i32) -> vec4f {
 fn update(quad: i32, y: i32, z: i32, beside: vec4f, around: vec4f, growth: f32) {
   let index = quadIndex(quad, y, z);
   let isOdd = takesOdd(sweep.colour, y, z);
-  let outer = otherCells[4 * index + select(-1, 4, isOdd)];
-  let shifted = select(vec4f(outer, beside.xyz), vec4f(beside.yzw, outer), isOdd);
+  let outer = other[index + select(-1, 1, isOdd)];
+  let shifted = select(vec4f(outer.w, beside.xyz), vec4f(beside.yzw, outer.x), isOdd);
 
   let phi = pulled[index];
   let rightSide = phi + growth * phi * (1.0 - phi);

@@ -1,6 +1,6 @@
 import { wgsl, type Bindings } from '../../webgpu/kernel.ts';
 import type { Uniforms } from '../../webgpu/uniforms.ts';
-import type { PaddedGrid } from './padded-grid.ts';
+import type { PitchedGrid } from './pitched-grid.ts';
 
 export const CHEQUERBOARD = wgsl(import.meta.url, 'chequerboard.wgsl');
 export const LEAST_INTERFACE = 1e-6;
@@ -23,7 +23,7 @@ export class Diffusion {
   private radius = NaN;
 
   constructor(
-    private readonly padded: PaddedGrid,
+    private readonly padded: PitchedGrid,
     private readonly scheme: Uniforms,
     private readonly totals: GPUBuffer,
   ) {
@@ -70,10 +70,13 @@ export class Diffusion {
       pulled: pulled[colour],
       own,
       other,
-      otherCells: other,
     };
     const constants = { ...padded.constants, LEAST_INTERFACE, IS_FIRST: index === 0 };
-    const kernel = padded.gpu.kernel({ source: [scheme, sweep, CHEQUERBOARD, DIFFUSE], constants });
+    const kernel = padded.gpu.kernel({
+      source: [scheme, sweep, CHEQUERBOARD, DIFFUSE],
+      constants,
+      textureReads: true,
+    });
     weights.push(weight);
     this.sweeps.push(kernel.bind(bindings, (padded.pitch / 8) * padded.runs * this.stacks));
   }

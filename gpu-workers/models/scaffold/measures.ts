@@ -1,7 +1,7 @@
 import { stagedReduction } from '../../numerics/reduce.ts';
 import { wgsl, type Bindings, type Dispatch } from '../../webgpu/kernel.ts';
 import { WALL_MARGIN } from './curvature.ts';
-import type { PaddedGrid } from './padded-grid.ts';
+import type { PitchedGrid } from './pitched-grid.ts';
 import type { Relaxation, Scheme } from './relaxation.ts';
 
 const [PATCH, MEASURE, CURVATURE] = ['patch', 'measure', 'curvature'].map((name) =>
@@ -25,7 +25,7 @@ export class Measures {
   private countedCells = 0;
 
   constructor(
-    private readonly padded: PaddedGrid,
+    private readonly padded: PitchedGrid,
     private readonly relaxation: Relaxation,
   ) {
     const { gpu, grid, pitch } = padded;
@@ -57,7 +57,7 @@ export class Measures {
     if (cells) padded.write((this.envelope ??= padded.buffer('envelope')), new Float32Array(cells));
     const constants = { ...this.constants, IS_CUT: cells !== undefined };
     this.measureCells = padded.gpu
-      .kernel({ source: [PATCH, MEASURE], constants })
+      .kernel({ source: [PATCH, MEASURE], constants, textureReads: true })
       .bind({ ...this.buffers, psi, envelope: this.envelope ?? psi }, this.patches);
   }
 
@@ -93,6 +93,7 @@ export class Measures {
       source: [PATCH, CURVATURE],
       entry,
       constants: this.constants,
+      textureReads: true,
     });
     return kernel.bind({ ...this.buffers, ...outputs }, extent);
   }

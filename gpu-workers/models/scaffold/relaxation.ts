@@ -3,7 +3,7 @@ import { stagedReduction } from '../../numerics/reduce.ts';
 import { wgsl, type Dispatch } from '../../webgpu/kernel.ts';
 import type { SolverState } from '../solver.ts';
 import { CHEQUERBOARD, Diffusion, LEAST_INTERFACE } from './diffusion.ts';
-import type { PaddedGrid } from './padded-grid.ts';
+import type { PitchedGrid } from './pitched-grid.ts';
 
 export type Scheme = Pick<ScaffoldParams, 'dt' | 'epsilon' | 'beta'>;
 
@@ -40,7 +40,7 @@ export class Relaxation {
   private readonly reductions: (() => void)[];
 
   constructor(
-    private readonly padded: PaddedGrid,
+    private readonly padded: PitchedGrid,
     private scheme: Scheme,
   ) {
     const { gpu, grid, pitch, runs, constants } = padded;
@@ -66,7 +66,11 @@ export class Relaxation {
     };
     const reaction = (endsStep: number) => {
       const stage = gpu.uniforms('Stage', { endsStep: 'i32' }).set({ endsStep });
-      const kernel = gpu.kernel({ source: [this.uniforms, stage, CHEQUERBOARD, REACT], constants });
+      const kernel = gpu.kernel({
+        source: [this.uniforms, stage, CHEQUERBOARD, REACT],
+        constants,
+        textureReads: true,
+      });
       return kernel.bind({ scheme: this.uniforms, stage, ...buffers }, count);
     };
     this.reactions = { pullOnly: reaction(0), endStep: reaction(1) };

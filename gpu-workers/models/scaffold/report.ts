@@ -15,7 +15,7 @@ import type { Zones } from './merge.ts';
 import type { OuterShape } from './outer-shape.ts';
 import { measuredVoxels, poreShares, regionMeans } from './porosity.ts';
 
-export interface ReportInput {
+interface ReportInput {
   spec: ScaffoldSpec;
   /** The relaxed lattice and its curvature, before the Booleans. */
   lattice: Float32Array;

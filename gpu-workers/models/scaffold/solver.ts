@@ -12,7 +12,7 @@ import { outerShapeKey, targetKey } from './dependencies.ts';
 import { Measures } from './measures.ts';
 import { Merger, type Zones } from './merge.ts';
 import { applyOuterShape, buildOuterShape, type OuterShape } from './outer-shape.ts';
-import { PaddedGrid } from './padded-grid.ts';
+import { PitchedGrid } from './pitched-grid.ts';
 import { Relaxation } from './relaxation.ts';
 import { scaffoldReport } from './report.ts';
 
@@ -21,7 +21,7 @@ const TRIAL_TOLERANCE = 2e-4;
 const MAX_TRIAL_STEPS = 200;
 
 class ScaffoldSolver implements Solver<ScaffoldSpec> {
-  private readonly padded: PaddedGrid;
+  private readonly padded: PitchedGrid;
   private readonly relaxation: Relaxation;
   private readonly measures: Measures;
   private readonly clock: StepClock;
@@ -36,7 +36,7 @@ class ScaffoldSolver implements Solver<ScaffoldSpec> {
     private readonly context: SolverContext,
   ) {
     const params = scaffoldParams(spec);
-    this.padded = new PaddedGrid(context.gpu, resolveGrid(spec.grid));
+    this.padded = new PitchedGrid(context.gpu, resolveGrid(spec.grid));
     this.relaxation = new Relaxation(this.padded, params);
     this.measures = new Measures(this.padded, this.relaxation);
     this.clock = new StepClock(params.dt);

@@ -23,7 +23,7 @@ export type StripEffort = Record<
   number
 >;
 
-export type Progress = (fraction: number, activity: string) => void;
+type Progress = (fraction: number, activity: string) => void;
 
 /** Minimises a strip's residual by turns: one Newton correction of (C, ω), then one of (u, v, p). */
 export class StripSolver {

@@ -1,7 +1,8 @@
+import { inOrder } from '../../numerics/in-order.ts';
 import { stagedReduction } from '../../numerics/reduce.ts';
 import { wgsl } from '../../webgpu/kernel.ts';
 import { SolverFailure } from '../solver.ts';
-import { inOrder, type Workspace } from './workspace.ts';
+import type { Workspace } from './workspace.ts';
 
 const SOURCE = wgsl(import.meta.url, 'gcr-iteration.wgsl');
 

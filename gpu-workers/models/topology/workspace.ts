@@ -23,7 +23,7 @@ const STATE_LANES = {
   adjointFlow: FLOW_LANES,
 };
 
-export type StateName = keyof typeof STATE_LANES;
+type StateName = keyof typeof STATE_LANES;
 export const STATE_NAMES = Object.keys(STATE_LANES) as StateName[];
 
 export interface Level {
@@ -111,9 +111,4 @@ export class Workspace {
       },
     });
   }
-}
-
-/** Several dispatches as one. */
-export function inOrder(...steps: (() => void)[]): () => void {
-  return () => steps.forEach((step) => step());
 }

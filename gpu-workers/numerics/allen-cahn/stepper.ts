@@ -17,7 +17,7 @@ const [MASS, STENCILS, STAGE, BALANCE, RESOLVE] = [
 /** M(φ) as a + bφ². */
 const MOBILITIES = { constant: [1, 0], standard: [1, -1], nonstandard: [0, 1], none: [0, 0] };
 
-export interface AllenCahnScheme {
+interface AllenCahnScheme {
   dt: number;
   epsilon: number;
   mobility: keyof typeof MOBILITIES;
@@ -73,6 +73,7 @@ export class AllenCahnStepper {
     const resolve = gpu.kernel({
       source: [...this.layout, quadSource(grid, ['phi'], ['next']), RESOLVE],
       constants: { ROWS: this.rows },
+      textureReads: true,
     });
     this.resolvers = this.phi.map((phi) =>
       resolve.bind({ phi, next: field, mass: this.mass }, this.extent),
@@ -145,7 +146,7 @@ export class AllenCahnStepper {
       const velocity = { u: u ?? phi, v: v ?? phi, w: w ?? phi };
       const bindings: Bindings = { params, mass, sums, phi, start, next, ...velocity };
       const source = [params, ...this.layout, quads, STENCILS, STAGE];
-      return gpu.kernel({ source, constants }).bind(bindings, this.extent);
+      return gpu.kernel({ source, constants, textureReads: true }).bind(bindings, this.extent);
     };
     if (scheme.integrator === 'euler') return [stage(start, end, 0, true)];
     const scratch = (this.scratch ??= gpu.buffer(grid.cellCount));

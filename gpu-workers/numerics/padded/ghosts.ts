@@ -4,7 +4,7 @@ import type { PaddedGrid } from './padded-grid.ts';
 const SOURCE = wgsl(import.meta.url, 'ghosts.wgsl');
 
 /** A velocity component's value on a wall, or 'slip' if its gradient vanishes there. */
-export type WallValue = number | 'slip';
+type WallValue = number | 'slip';
 
 /** Fills so many layers of a cell-centred field's ghosts with mirror or periodic images. */
 export function scalarGhosts(padded: PaddedGrid, values: GPUBuffer, layers: number): Dispatch {

@@ -82,6 +82,7 @@ export class PaddedGrid {
     return this.kernel({
       source: [unroll(STENCIL_SOURCE, { ROWS }), ...options.source],
       constants: { ROWS, ...options.constants },
+      textureReads: true,
     }).bind(bindings, this.quadsPerRow * Math.ceil(ny / ROWS) * nz);
   }
 

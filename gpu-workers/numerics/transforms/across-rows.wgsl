@@ -4,7 +4,8 @@ const QUADS_PER_ROW = (NX + 3) / 4;
 const LINE_STRIDE = select(LAYER, ROW, AXIS == 1) / 4;
 const SHEET_STRIDE = select(ROW, LAYER, AXIS == 1) / 4;
 
-var<storage, read_write> field: array<vec4f>;
+var<storage, read> source: array<vec4f>;
+var<storage, read_write> destination: array<vec4f>;
 
 var<private> firstQuad: i32;
 var<private> isLine: vec4<bool>;
@@ -24,9 +25,12 @@ fn scratchIndex(position: i32) -> i32 {
 
 // Padding would leak its rounding errors into the line with which it forms a complex number.
 fn loadField(position: i32) -> vec4f {
-  return select(vec4f(), field[firstQuad + position * LINE_STRIDE], isLine);
+  return select(vec4f(), source[firstQuad + position * LINE_STRIDE], isLine);
 }
 
 fn storeField(position: i32, value: vec4f) {
-  field[firstQuad + position * LINE_STRIDE] = value;
+  let at = firstQuad + position * LINE_STRIDE;
+  var total = value;
+  if (ADDS) { total += select(vec4f(), destination[at], isLine); }
+  destination[at] = total;
 }

@@ -1,6 +1,7 @@
 // Lines along x. A group is four rows, and a short last group repeats the last row.
 
-var<storage, read_write> field: array<f32>;
+var<storage, read> source: array<f32>;
+var<storage, read_write> destination: array<f32>;
 
 var<private> rowStarts: vec4i;
 
@@ -18,13 +19,15 @@ fn scratchIndex(position: i32) -> i32 {
 
 fn loadField(position: i32) -> vec4f {
   let at = rowStarts + position;
-  return vec4f(field[at.x], field[at.y], field[at.z], field[at.w]);
+  return vec4f(source[at.x], source[at.y], source[at.z], source[at.w]);
 }
 
 fn storeField(position: i32, value: vec4f) {
   let at = rowStarts + position;
-  field[at.x] = value.x;
-  field[at.y] = value.y;
-  field[at.z] = value.z;
-  field[at.w] = value.w;
+  var total = value;
+  if (ADDS) { total += vec4f(destination[at.x], destination[at.y], destination[at.z], destination[at.w]); }
+  destination[at.x] = total.x;
+  destination[at.y] = total.y;
+  destination[at.z] = total.z;
+  destination[at.w] = total.w;
 }

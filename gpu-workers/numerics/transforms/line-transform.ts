@@ -138,12 +138,15 @@ export class LineTransform {
         ADDS: slot?.adds ?? false,
         DIFFERENCES: basis === 'face-sine' && entry === 'enter',
       },
+      textureReads: true,
     });
     const butterflies = this.length / radix;
     const perGroup = stage === this.lastStage ? Math.floor(butterflies / 2) + 1 : butterflies;
-    return kernel.bind(
-      { line, input, output, ...this.tables, ...filter, ...(slot && { field: slot.buffer }) },
-      this.groups * perGroup,
-    );
+    const ends: Bindings = !slot
+      ? { input, output }
+      : entry === 'enter' || entry === 'synthesise'
+        ? { source: slot.buffer, output }
+        : { input, destination: slot.buffer };
+    return kernel.bind({ line, ...ends, ...this.tables, ...filter }, this.groups * perGroup);
   }
 }

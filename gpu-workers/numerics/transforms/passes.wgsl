@@ -55,14 +55,6 @@ fn storeScratch(first: i32, step: i32, values: Values) {
   }
 }
 
-fn deliver(position: i32, value: vec4f) {
-  if (ADDS) {
-    storeField(position, loadField(position) + value);
-  } else {
-    storeField(position, value);
-  }
-}
-
 // Between walls, the even cells come first, and then the odd ones in reverse.
 fn cellAt(position: i32) -> i32 {
   return select(min(2 * position, 2 * (LENGTH - position) - 1), position, line.periodic != 0);
@@ -95,7 +87,7 @@ fn leave(index: u32) {
   let values = butterfly(loadScratch(j * RADIX, 1));
   for (var r = 0; r < RADIX; r++) {
     let cell = cellAt(j + r * STRIDE);
-    deliver(cell, signOf(cell) * values[r]);
+    storeField(cell, signOf(cell) * values[r]);
   }
 }
 
@@ -157,12 +149,12 @@ fn analyse(index: u32) {
   let j = enterGroup(index, PAIRS);
   let result = toModes(j);
   for (var r = 0; r < RADIX; r++) {
-    deliver(j + r * STRIDE, result.own[r]);
+    storeField(j + r * STRIDE, result.own[r]);
   }
   let isOwnMirror = j == 0 || 2 * j == STRIDE;
   if (isOwnMirror) { return; }
   for (var r = 0; r < RADIX; r++) {
-    deliver(mirrorOf(j + r * STRIDE), result.mirror[r]);
+    storeField(mirrorOf(j + r * STRIDE), result.mirror[r]);
   }
 }
 

@@ -29,7 +29,7 @@ export class DeviceOperator {
     this.termsPerPoint = padded(system.terms.length);
     this.staged = new Float32Array(x.elements * space.points * this.termsPerPoint);
     this.coefficients = layout.buffer(y.elements * this.staged.length, 'coefficients');
-    const slices = layout.buffer(timePoints * layout.planeSize * 2 * lanes, 'slices');
+    const slices = layout.buffer(timePoints * layout.planeSize * 8, 'slices');
     const rows = layout.buffer(layers * points * x.shapes * 4 * lanes, 'rows');
     const patches = layout.buffer(layers * x.shapes * y.shapes * 2 * lanes, 'patches');
     const shapes = this.shapeTables();
@@ -47,9 +47,11 @@ export class DeviceOperator {
       TIME_POINTS: timePoints,
     };
     const stage = (entry: string, bindings: Bindings, extent: Extent) =>
-      gpu.kernel({ source, entry, constants }).bind({ shapes, ...bindings }, extent);
+      gpu
+        .kernel({ source, entry, constants, textureReads: true })
+        .bind({ shapes, ...bindings }, extent);
     this.stages = [
-      stage('toSlices', { direction, slices }, [x.dofs, y.dofs, timePoints]),
+      stage('toSlices', { direction, newSlices: slices }, [x.dofs, y.dofs, timePoints]),
       stage('weighRows', { slices, coefficients: this.coefficients, rows }, layers * points),
       stage('foldColumns', { rows, patches }, layers * x.shapes),
       stage('assemble', { patches, product }, [x.dofs, y.dofs]),

@@ -78,6 +78,6 @@ export class DevicePreconditioner {
       TIME_SHAPES: this.space.t.dofs,
       BLOCK_SIZE: this.preconditioner.blockSize,
     };
-    return gpu.kernel({ source: [SOURCE], entry, constants });
+    return gpu.kernel({ source: [SOURCE], entry, constants, textureReads: true });
   }
 }

@@ -22,8 +22,9 @@ var<uniform> shapes: Shapes;
 // [unknown][time shape][y][x]
 var<storage, read> direction: array<f32>;
 var<storage, read_write> product: array<f32>;
-// [time point][y][x]
-var<storage, read_write> slices: array<Slice>;
+// [time point][y][x][value, t]: one buffer, as it is written and as it is read.
+var<storage, read_write> newSlices: array<vec4f>;
+var<storage, read> slices: array<vec4f>;
 // [element][y point][x point][time point][term]
 var<storage, read> coefficients: array<vec4f>;
 // [element][time point][y point][x shape]
@@ -33,6 +34,22 @@ var<storage, read_write> patches: array<Slice>;
 
 const STRIDE = SHAPES - 2;
 const PLANE = WIDTH * HEIGHT;
+
+fn widened(fields: Fields) -> vec4f {
+  var lanes = vec4f();
+  for (var unknown = 0u; unknown < UNKNOWNS; unknown++) {
+    lanes[unknown] = fields[unknown];
+  }
+  return lanes;
+}
+
+fn narrowed(lanes: vec4f) -> Fields {
+  var fields = Fields();
+  for (var unknown = 0u; unknown < UNKNOWNS; unknown++) {
+    fields[unknown] = lanes[unknown];
+  }
+  return fields;
+}
 
 // The contraction in t, once for all elements. id: x, y, time point.
 fn toSlices(id: vec3u) {
@@ -47,7 +64,9 @@ fn toSlices(id: vec3u) {
     slice.value += shape[0] * fields;
     slice.t += shape[1] * fields;
   }
-  slices[id.z * PLANE + dof] = slice;
+  let at = 2 * (id.z * PLANE + dof);
+  newSlices[at] = widened(slice.value);
+  newSlices[at + 1] = widened(slice.t);
 }
 
 // One row of quadrature points: contracts in y and x, applies LᵀL at each point, and goes back in x.
@@ -61,7 +80,8 @@ fn weighRows(index: u32) {
   for (var j = 0u; j < SHAPES; j++) {
     let shape = shapes.y[pointY * SHAPES + j];
     for (var i = 0u; i < SHAPES; i++) {
-      let slice = slices[origin + j * WIDTH + i];
+      let at = 2 * (origin + j * WIDTH + i);
+      let slice = Slice(narrowed(slices[at]), narrowed(slices[at + 1]));
       row[i].value += shape[0] * slice.value;
       row[i].t += shape[0] * slice.t;
       row[i].y += shape[1] * slice.value;

@@ -18,7 +18,7 @@ const MAX_NEWTON_STEPS = 80;
 const MULTIPLIER_TOLERANCE = { early: 1e-3, last: 2e-6 };
 
 /** The scalars that one design step hands to the next. */
-export interface DesignHistory {
+interface DesignHistory {
   /** The volume multiplier λ. */
   multiplier: number;
   /** 1 once a step has been taken since the start or the last edit, and 0 before. */

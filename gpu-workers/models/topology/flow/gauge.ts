@@ -1,6 +1,7 @@
+import { inOrder } from '../../../numerics/in-order.ts';
 import { stagedReduction } from '../../../numerics/reduce.ts';
 import { wgsl } from '../../../webgpu/kernel.ts';
-import { inOrder, type Workspace } from '../workspace.ts';
+import type { Workspace } from '../workspace.ts';
 
 const SOURCE = wgsl(import.meta.url, 'gauge.wgsl');
 

@@ -1,7 +1,8 @@
+import { inOrder } from '../../../numerics/in-order.ts';
 import { wgsl } from '../../../webgpu/kernel.ts';
 import type { PreconditionedSystem } from '../gcr-iteration.ts';
 import { gcrSolver, type Solve } from '../gcr.ts';
-import { FLOW_LANES, inOrder, type Level, type Workspace } from '../workspace.ts';
+import { FLOW_LANES, type Level, type Workspace } from '../workspace.ts';
 import { pressureCentring } from './gauge.ts';
 
 const [CHILDREN, MATERIAL, COEFFICIENTS, OPERATOR, VANKA, TRANSFER] = [

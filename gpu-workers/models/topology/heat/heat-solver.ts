@@ -1,7 +1,8 @@
+import { inOrder } from '../../../numerics/in-order.ts';
 import { readTotals } from '../../../numerics/reduce.ts';
 import { wgsl } from '../../../webgpu/kernel.ts';
 import type { Accuracy, Solve } from '../gcr.ts';
-import { FLOW_LANES, inOrder, type Workspace } from '../workspace.ts';
+import { FLOW_LANES, type Workspace } from '../workspace.ts';
 import { HeatMultigrid } from './multigrid.ts';
 
 const [ROW, ASSEMBLE, FINISH_STEP] = ['row.wgsl', 'assemble.wgsl', 'finish-step.wgsl'].map((file) =>

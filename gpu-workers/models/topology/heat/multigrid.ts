@@ -1,7 +1,8 @@
+import { inOrder } from '../../../numerics/in-order.ts';
 import { wgsl } from '../../../webgpu/kernel.ts';
 import type { PreconditionedSystem } from '../gcr-iteration.ts';
 import { gcrSolver, type Solve } from '../gcr.ts';
-import { inOrder, type Level, type Workspace } from '../workspace.ts';
+import type { Level, Workspace } from '../workspace.ts';
 
 const [CHILDREN, ROW, MULTIGRID] = ['../children.wgsl', 'row.wgsl', 'multigrid.wgsl'].map((file) =>
   wgsl(import.meta.url, file),

@@ -8,7 +8,7 @@ const DIVERGENCE = wgsl(import.meta.url, 'divergence.wgsl');
 const PROJECT = wgsl(import.meta.url, 'project.wgsl');
 const PRESSURE = wgsl(import.meta.url, 'pressure.wgsl');
 
-export interface PressureUpdate {
+interface PressureUpdate {
   /** The pressure gains these multiples of the projection's potential and of the divergence. */
   gains: number[];
   /** 1 to extrapolate the next estimate in time, or 0 to start from the pressure itself. */

@@ -19,7 +19,7 @@ const RECORD = {
 const ROUND = 1e-4;
 
 /** Sums over the grid, in the device's units. `fastest` is a squared speed. */
-export type Totals = Record<keyof typeof RECORD, number>;
+type Totals = Record<keyof typeof RECORD, number>;
 
 export function bindTotals(fields: Fields): () => Promise<Totals> {
   const { gpu, padded, coefficients, phase, velocity, pressure } = fields;
@@ -27,7 +27,9 @@ export function bindTotals(fields: Fields): () => Promise<Totals> {
   const invocations = padded.runs([nx + 1, ny + 1, nz]);
   const records = gpu.buffer(invocations * Object.keys(RECORD).length);
   const bindings = { coefficients, phase, velocity, pressure, records };
-  const measure = padded.kernel({ source: [coefficients, SOURCE] }).bind(bindings, invocations);
+  const measure = padded
+    .kernel({ source: [coefficients, SOURCE], textureReads: true })
+    .bind(bindings, invocations);
   return () => {
     measure();
     return readTotals(gpu, records, RECORD);

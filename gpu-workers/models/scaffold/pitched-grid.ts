@@ -6,7 +6,7 @@ import { wgsl, type Dispatch } from '../../webgpu/kernel.ts';
 const UNPAD = wgsl(import.meta.url, 'unpad.wgsl');
 
 /** Fields on the device, in C order with each row padded, so that kernels can load vectors. */
-export class PaddedGrid {
+export class PitchedGrid {
   /** Values in a padded row. */
   readonly pitch: number;
   /** An invocation marches through one run of rows. Along y, that reads memory in order. */
