@@ -9,7 +9,7 @@ import { frameRequestSchema, patchSize, sampleCount, type Frame, type Patch } fr
  * stream. It holds each patch's codes minus those of the row before, which turns smooth fields
  * into runs of near-zero bytes.
  */
-export const FRAME_VERSION = 1;
+const FRAME_VERSION = 1;
 const MAGIC = 0x52464450;
 const PREFIX_BYTES = 8;
 
@@ -85,11 +85,22 @@ function inflateExactly(compressed: Uint8Array, length: number): Uint8Array {
 }
 
 function rowDifferences(patch: Patch): Uint8Array {
-  const { codes } = patch;
   const [width] = patchSize(patch);
-  const result = codes.slice();
-  for (let i = width; i < codes.length; i++) result[i] = codes[i] - codes[i - width];
+  const result = patch.codes.slice();
+  if (patch.bits === 8 && width % 4 === 0)
+    subtractRowsOfBytes(new Int32Array(result.buffer), width / 4);
+  else for (let i = result.length - 1; i >= width; i--) result[i] -= result[i - width];
   return new Uint8Array(result.buffer);
+}
+
+/** Four codes at a time. Each byte's top bit is worked out apart, so that none borrows from the next. */
+function subtractRowsOfBytes(words: Int32Array, width: number): void {
+  const TOP_BITS = 0x80808080 | 0;
+  for (let i = words.length - 1; i >= width; i--) {
+    const own = words[i];
+    const above = words[i - width];
+    words[i] = ((own | TOP_BITS) - (above & ~TOP_BITS)) ^ ((own ^ ~above) & TOP_BITS);
+  }
 }
 
 const damaged = () => new InputError('the frame is damaged or cut short');

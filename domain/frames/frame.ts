@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { vec3, type Grid, type Vec3 } from '../spec/grid.ts';
 
-export const MAX_PATCHES = 8;
+const MAX_PATCHES = 8;
 /** Enough for a 160³ volume or a 2048² slice. */
-export const MAX_FRAME_SAMPLES = 2 ** 22;
+const MAX_FRAME_SAMPLES = 2 ** 22;
 
 const indices = z.tuple([z.int().min(0), z.int().min(0), z.int().min(0)]);
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../../domain/errors.ts';
+import { bytesOf } from '../../domain/formats/bytes.ts';
 import type { Spec } from '../../domain/spec/spec.ts';
 import type { SolverState, StateArray } from '../models/solver.ts';
 
@@ -8,7 +9,7 @@ import type { SolverState, StateArray } from '../models/solver.ts';
  * header's order, and the SHA-256 of all that precedes it. The state's numbers travel as the
  * first array, since JSON loses NaN and -0.
  */
-export const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 1;
 const MAGIC = 'PDCK';
 const PREFIX_BYTES = 12;
 const DIGEST_BYTES = 32;
@@ -77,10 +78,6 @@ export function decodeCheckpoint(file: Uint8Array): Checkpoint {
     arrays: Object.fromEntries(arrays.map((it) => [it.name, take(it.type, it.bytes)])),
   };
   return { ...facts, state };
-}
-
-function bytesOf(array: StateArray): Uint8Array {
-  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
 function digestOf(parts: Uint8Array[]): Buffer {

@@ -1,4 +1,4 @@
-// One sample of a frame: the mean of its block of cells, from at most TAPS cells along each axis.
+// One sample of a frame: the mean of its block of cells, from at most four cells along each axis.
 
 var<uniform> region: Region;
 var<storage, read> field: array<f32>;
@@ -12,15 +12,20 @@ fn main(id: vec3u) {
   let high = min(low + region.stride, region.high);
   // Taps sit in the middle of the cells they stand for, unless the block is cut short.
   let first = min(low + skip / 2u, high - 1u);
-  var sum = 0.0;
-  var count = 0.0;
+  // A row's taps are taken together; those past the block's end repeat the first, with no weight.
+  let columns = first.x + skip * vec4u(0, 1, 2, 3);
+  let isTap = columns < vec4u(high.x);
+  let taps = select(vec4u(first.x), columns, isTap);
+  var sums = vec4f();
+  var rows = 0.0;
   for (var k = first.z; k < high.z; k += skip) {
     for (var j = first.y; j < high.y; j += skip) {
-      for (var i = first.x; i < high.x; i += skip) {
-        sum += field[(k * region.cells.y + j) * region.cells.x + i];
-        count += 1.0;
-      }
+      let at = (k * region.cells.y + j) * region.cells.x + taps;
+      sums += vec4f(field[at.x], field[at.y], field[at.z], field[at.w]);
+      rows += 1.0;
     }
   }
+  let sum = dot(select(vec4f(), sums, isTap), vec4f(1.0));
+  let count = rows * dot(vec4f(isTap), vec4f(1.0));
   samples[(id.z * region.size.y + id.y) * region.size.x + id.x] = sum / count;
 }

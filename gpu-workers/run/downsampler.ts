@@ -7,7 +7,7 @@ import {
 } from '../../domain/frames/frame.ts';
 import { vec3, type Grid } from '../../domain/spec/grid.ts';
 import type { Gpu } from '../webgpu/gpu.ts';
-import { wgsl, type Dispatch, type Kernel } from '../webgpu/kernel.ts';
+import { wgsl, type Dispatch } from '../webgpu/kernel.ts';
 
 const SOURCE = wgsl(import.meta.url, 'downsample.wgsl');
 const MAX_CACHED_LAUNCHES = 64;
@@ -15,7 +15,6 @@ const MAX_CACHED_LAUNCHES = 64;
 /** Cuts quantised patches out of fields on the device. */
 export class Downsampler {
   private readonly region;
-  private readonly kernel: Kernel;
   private samples: GPUBuffer;
   private launches = new WeakMap<GPUBuffer, Map<string, Dispatch>>();
 
@@ -29,7 +28,6 @@ export class Downsampler {
       stride: 'u32',
     } as const;
     this.region = gpu.uniforms('Region', layout);
-    this.kernel = gpu.kernel({ source: [this.region, SOURCE] });
     this.samples = gpu.buffer(1);
   }
 
@@ -43,7 +41,9 @@ export class Downsampler {
     const { from: low, to: high, stride } = request;
     this.reserve(count);
     this.region.set({ cells: grid.cells, low, high, size, stride });
-    this.launch(field, size)();
+    // A slice of a volume is not worth a texture copy of the whole field.
+    const textureReads = count * stride ** grid.dimensions >= grid.cellCount / 4;
+    this.launch(field, size, textureReads)();
     return patchOf(this.samples);
   }
 
@@ -54,12 +54,14 @@ export class Downsampler {
     this.launches = new WeakMap();
   }
 
-  private launch(field: GPUBuffer, size: number[]): Dispatch {
+  private launch(field: GPUBuffer, size: number[], textureReads: boolean): Dispatch {
     const launches = this.launches.get(field) ?? new Map<string, Dispatch>();
     if (launches.size >= MAX_CACHED_LAUNCHES) launches.clear();
-    const key = size.join();
-    const { region, samples } = this;
-    const launch = launches.get(key) ?? this.kernel.bind({ region, field, samples }, size);
+    const key = [size, textureReads].join();
+    const { gpu, region, samples } = this;
+    const launch =
+      launches.get(key) ??
+      gpu.kernel({ source: [region, SOURCE], textureReads }).bind({ region, field, samples }, size);
     this.launches.set(field, launches.set(key, launch));
     return launch;
   }

@@ -32,7 +32,7 @@ export type RunReport =
   | ({ type: 'checkpoint' | 'overview'; bytes: Uint8Array } & Position)
   | ({ type: 'stopped' } & Outcome);
 
-export interface RunLoopOptions extends ReplayOptions {
+interface RunLoopOptions extends ReplayOptions {
   /** The loop waits for the result, so a slow store holds the run back. */
   report(report: RunReport): void | Promise<void>;
   /** The step that earlier reports reached. The loop replays silently up to it. */
@@ -42,7 +42,7 @@ export interface RunLoopOptions extends ReplayOptions {
   overviewSeconds?: number;
 }
 
-export interface RunTarget {
+interface RunTarget {
   /** Pause exactly here, whatever the stop rule says. */
   untilStep?: number;
   /** Go on past the stop rule until paused. */

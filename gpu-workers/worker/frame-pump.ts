@@ -13,7 +13,7 @@ export type Inspect = <Result>(
   read: (simulation: Simulation) => Promise<Result>,
 ) => Promise<Result>;
 
-export interface FramePumpOptions {
+interface FramePumpOptions {
   inspect: Inspect;
   /** Resolves when the server has the frame. */
   send(key: string, bytes: Uint8Array): Promise<unknown>;

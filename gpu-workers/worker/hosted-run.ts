@@ -27,7 +27,7 @@ export type ServerSocket = Socket<ServerToWorker, WorkerToServer>;
 
 const OVERVIEW_SECONDS = 0.5;
 
-export interface Host {
+interface Host {
   socket: ServerSocket;
   files: ServerFiles;
   /** The run has started or stopped running, or has been closed. */

@@ -9,7 +9,7 @@ const MAX_WAITING_FILES = 4;
 type Unsent = WorkerReport | ({ type: 'checkpoint' | 'frame'; file: Uint8Array } & Position);
 type Contents = Omit<ReportBatch, 'runId' | 'epoch'>;
 
-export interface OutboxOptions {
+interface OutboxOptions {
   files: ServerFiles;
   /** Answers whether the batch was stored. */
   send(contents: Contents): Promise<boolean>;
