@@ -24,7 +24,7 @@ export interface Arrival {
   bytes: number;
 }
 
-export interface Seat {
+interface Seat {
   url: string;
   sessionId: string;
   runId: string;

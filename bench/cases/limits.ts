@@ -51,7 +51,8 @@ async function profile(preset: string, overrides: Record<string, unknown>, steps
     const copy = await copyMilliseconds(gpu, grid.cellCount);
     return {
       size: spec.grid.cells.join('×'),
-      cells: grid.cellCount,
+      // For spectral elements these are the elements, and not the samples of the picture.
+      cells: spec.grid.cells.reduce((product, count) => product * count),
       milliseconds,
       dispatches,
       bytes,
