@@ -61,7 +61,7 @@ export class Chart {
           ...axis,
           space: 26,
           size: (_, labels) =>
-            12 + CHARACTER_PIXELS * Math.max(4, ...(labels ?? []).map((it) => it.length)),
+            12 + CHARACTER_PIXELS * Math.max(5, ...(labels ?? []).map((it) => it.length)),
           ...(model.log && {
             filter: (_, splits) => splits,
             splits: (_, __, min, max) => logTicks(min, max),

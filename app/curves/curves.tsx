@@ -8,13 +8,13 @@ import { useRun, useRunState, type LiveRun } from '../live/runs.ts';
 import { useColorScheme } from '../theme/use-theme.ts';
 import { IconButton } from '../ui/button.tsx';
 import { withUnit } from '../viewport/drawing/pen.ts';
-import { curvesExport } from '../viewport/pictures.ts';
 import { currentView, useView } from '../viewport/view-store.ts';
 import { DiagnosticsPopover } from './diagnostics-popover.tsx';
 import { plotModel, stepsOfEdits, svgPanel, timeExtent, timesOfSteps } from './plot-model.ts';
 import { Plot } from './plot.tsx';
 import { ReferencePopover } from './reference-popover.tsx';
 import { useReferences } from './references.ts';
+import { curvesExport } from './save-curves.ts';
 import { useSeries, type TimeWindow } from './use-series.ts';
 
 /** The diagnostics of a run, and of the run that it is compared with, against time. */

@@ -63,7 +63,7 @@ function isScalar(node: FormNode): boolean {
 export const variantsOf = (node: FormNode) => node.oneOf ?? node.anyOf ?? [];
 
 /** The key that tells the variants of a tagged union apart. */
-export function tagOf(node: FormNode): string | undefined {
+function tagOf(node: FormNode): string | undefined {
   const variants = variantsOf(node);
   return Object.keys(variants[0]?.properties ?? {}).find((key) =>
     variants.every(({ properties }) => properties?.[key] && tagsIn(properties[key]).length > 0),

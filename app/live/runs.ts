@@ -97,7 +97,7 @@ function openReplica(runId: string): RunReplica {
 }
 
 /** While a run is watched, its edits and samples arrive. */
-export function watchRun(runId: string): () => void {
+function watchRun(runId: string): () => void {
   const entry = replicas.get(runId) ?? { replica: openReplica(runId), watchers: 0 };
   replicas.set(runId, entry);
   entry.watchers++;

@@ -37,7 +37,7 @@ export function RunReadout() {
     <dl className="flex min-w-0 flex-1 gap-x-3 whitespace-nowrap tabular-nums max-sm:justify-between">
       <Figure name="Step" text={({ step }) => formatCount(step)} className="sm:min-w-14" />
       <Figure name="Time" text={timeText} className="min-w-14 sm:min-w-17" />
-      <Figure name="Steps/s" text={rateText} className="sm:min-w-12" />
+      <Figure name="Steps/s" text={rateText} className="min-w-12 max-sm:hidden" />
       <Figure name="Done" text={doneText} className="min-w-9 max-sm:hidden" />
       <Figure name="Time left" text={leftText} className="sm:min-w-13" />
       <Figure

@@ -2,13 +2,14 @@ import { Download } from 'lucide-react';
 import { ApiError } from '../../client/index.ts';
 import { exportsFor } from '../../domain/exports.ts';
 import { api } from '../api.ts';
+import { saveCurvesSvg } from '../curves/save-curves.ts';
 import { useRun, type LiveRun } from '../live/runs.ts';
 import { Button } from '../ui/button.tsx';
 import { formatCount } from '../ui/format.ts';
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from '../ui/menu.tsx';
 import { saveFile } from '../ui/save-file.ts';
 import { useAction } from '../ui/use-action.ts';
-import { saveCurvesSvg, saveViewPng } from '../viewport/pictures.ts';
+import { saveViewPng } from '../viewport/save-view.ts';
 import { useView } from '../viewport/view-store.ts';
 import { stepInView, useScope } from './scope.ts';
 

@@ -3,7 +3,7 @@ import type { Session } from '../../domain/api/sessions.ts';
 import { encodeView } from '../../domain/view/url.ts';
 import type { View } from '../../domain/view/view.ts';
 import { runState } from '../live/runs.ts';
-import { shownStep } from '../viewport/pictures.ts';
+import { shownStep } from '../viewport/shown.ts';
 import { changeView, currentView, useViewStore } from '../viewport/view-store.ts';
 
 /** What every part of the session page is about. */

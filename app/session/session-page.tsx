@@ -1,9 +1,9 @@
 'use client';
 
 import Link from 'next/link';
-import { useMe } from '../accounts/use-me.ts';
-import { SignInForm } from '../accounts/entry-forms.tsx';
 import { useState } from 'react';
+import { SignInForm } from '../accounts/entry-forms.tsx';
+import { useMe } from '../accounts/use-me.ts';
 import { isRefusal } from '../api.ts';
 import { useConnection } from '../live/connection.ts';
 import { useLiveSession } from '../live/use-live-session.ts';

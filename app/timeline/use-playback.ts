@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import type { Position } from '../../domain/run-plan.ts';
 import { stepBeside } from '../../domain/view/timeline.ts';
-import { shownStep } from '../viewport/pictures.ts';
+import { shownStep } from '../viewport/shown.ts';
 import { changeView, currentView } from '../viewport/view-store.ts';
 
 const FRAME_MS = 80;

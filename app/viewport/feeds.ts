@@ -23,9 +23,7 @@ export const useReplayCount = create<number>(() => 0);
 
 export function liveFeed(runId: string): Feed {
   return (request, onFrame, signal) => {
-    const watch = watchFrames(runId, onFrame);
-    watch.request(request);
-    signal.addEventListener('abort', watch.stop);
+    signal.addEventListener('abort', watchFrames(runId, request, onFrame));
   };
 }
 

@@ -9,6 +9,13 @@ export interface GestureHandlers {
   drawing?: { extend(pixel: Pair): void; finish(): void; cancel(): void };
 }
 
+export const ARROW_KEYS: Record<string, Pair | undefined> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
 const TAP_SLACK_PIXELS = 5;
 const WHEEL_PIXELS_PER_DOUBLING = 400;
 const WHEEL_LINE_PIXELS = 32;

@@ -8,46 +8,15 @@ import {
   type ReactNode,
   type RefObject,
 } from 'react';
-import { formatNumber } from '../../domain/format-number.ts';
-import type { Position } from '../../domain/run-plan.ts';
-import type { Display } from '../../domain/view/display.ts';
 import type { Pair } from '../../domain/view/projection.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Badge, Loading } from '../ui/status.tsx';
-import { writeText } from '../ui/write-text.ts';
 import type { Size } from './drawing/pen.ts';
-import { listenForGestures, type GestureHandlers } from './gestures.ts';
-import { changeView, useViewStore } from './view-store.ts';
+import { ARROW_KEYS, listenForGestures, type GestureHandlers } from './gestures.ts';
+import { resetCamera, useViewStore } from './view-store.ts';
 
-export const ARROW_KEYS: Record<string, Pair | undefined> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
 const ZOOM_KEYS: Record<string, number | undefined> = { '+': 0.5, '=': 0.5, '-': -0.5 };
 const KEY_PAN_PIXELS = 48;
-
-export const resetCamera = () => changeView({ camera: undefined, orbit: undefined });
-
-/** Writes a picture's changing texts without a render. */
-export function useCaptions() {
-  const figure = useRef<HTMLElement>(null);
-  const write = (selector: string, text: string) =>
-    writeText(figure.current?.querySelector(selector), text);
-  return {
-    figure,
-    /** A picture of two runs has two positions. */
-    showPositions(positions: Position[], { units, subtracts }: Display): void {
-      const texts = positions.map(({ step, time }) =>
-        `Step ${step.toLocaleString('en')} · t = ${formatNumber(time)} ${units.time}`.trim(),
-      );
-      write('[data-position]', texts.join(subtracts ? ' minus ' : ' and '));
-      figure.current?.setAttribute('data-step', String(positions[0].step));
-    },
-    showReading: (text = '') => write('output', text),
-  };
-}
 
 interface PictureFrameProps {
   title?: string;
@@ -118,7 +87,7 @@ export function PictureFrame(props: PictureFrameProps) {
       />
       {children}
       <figcaption className="pointer-events-none absolute inset-x-3 top-1 flex flex-wrap items-center justify-between gap-x-4 text-xs tabular-nums">
-        <span data-caption className="flex min-w-0 items-center gap-2 text-muted">
+        <span data-caption className="flex min-w-0 flex-wrap items-center gap-x-2 text-muted">
           {title && <Badge tone="info">{title}</Badge>}
           <span data-position className="truncate py-0.5" />
         </span>
@@ -131,7 +100,7 @@ export function PictureFrame(props: PictureFrameProps) {
           shortcut="0"
           variant="secondary"
           size="small"
-          className="absolute right-2 bottom-2"
+          className="absolute right-2 max-sm:top-8 sm:bottom-2"
           onClick={resetCamera}
         />
       )}

@@ -13,6 +13,11 @@ interface Shown extends Position {
 /** What each run's picture shows. It changes with every frame, so no component selects from it. */
 export const shownFrames = createStore<Record<string, Shown>>(() => ({}));
 
+/** The step that a run's picture shows, which may trail the run's own. */
+export function shownStep(runId: string): number | undefined {
+  return shownFrames.getState()[runId]?.step;
+}
+
 export function reportShown(runId: string, shown: Shown): void {
   if (JSON.stringify(shown) === JSON.stringify(shownFrames.getState()[runId])) return;
   shownFrames.setState({ [runId]: shown });

@@ -38,6 +38,8 @@ export function changeView(change: View): void {
   useViewStore.setState(({ view }) => ({ view: { ...view, ...change }, changedByUser: true }));
 }
 
+export const resetCamera = () => changeView({ camera: undefined, orbit: undefined });
+
 export function replaceView(view: View): void {
   useViewStore.setState({ view, changedByUser: false });
 }

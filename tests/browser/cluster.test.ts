@@ -11,12 +11,12 @@ afterAll(() => Promise.all([browser?.close(), cluster?.close()]));
 
 test('two people on different web nodes watch one run, and both see an edit take effect', async () => {
   const [first, second] = cluster.nodes.map((node) => node.url);
-  const [ada, ben] = [await newVisitor(browser), await newVisitor(browser)];
-  await claimServer(ada.page, first, 'Ada');
-  await steerTogether(ada, ben, async () => {
-    const link = await shareLink(ada.page, 'editor');
-    await ben.page.goto(link.replace(first, second));
+  const [owner, guest] = [await newVisitor(browser), await newVisitor(browser)];
+  await claimServer(owner.page, first, 'Owner');
+  await steerTogether(owner, guest, async () => {
+    const link = await shareLink(owner.page, 'editor');
+    await guest.page.goto(link.replace(first, second));
   });
-  expect(ben.page.url()).toContain(second);
-  expect([...ada.complaints, ...ben.complaints]).toEqual([]);
+  expect(guest.page.url()).toContain(second);
+  expect([...owner.complaints, ...guest.complaints]).toEqual([]);
 });

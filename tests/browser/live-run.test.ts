@@ -10,8 +10,10 @@ beforeAll(async () => {
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
 test('two people watch one run, and both see an edit take effect', async () => {
-  const [ada, ben] = [await newVisitor(browser), await newVisitor(browser)];
-  await claimServer(ada.page, server.url, 'Ada');
-  await steerTogether(ada, ben, async () => ben.page.goto(await shareLink(ada.page, 'editor')));
-  expect([...ada.complaints, ...ben.complaints]).toEqual([]);
+  const [owner, guest] = [await newVisitor(browser), await newVisitor(browser)];
+  await claimServer(owner.page, server.url, 'Owner');
+  await steerTogether(owner, guest, async () =>
+    guest.page.goto(await shareLink(owner.page, 'editor')),
+  );
+  expect([...owner.complaints, ...guest.complaints]).toEqual([]);
 });

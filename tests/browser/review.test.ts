@@ -40,18 +40,29 @@ async function runTo(page, step) {
   await seesStep(page, step);
 }
 
+/** `fingersAt` places the fingers at each share of the way. */
+async function swipe(page, fingersAt) {
+  const protocol = await page.context().newCDPSession(page);
+  const send = (type, touchPoints) =>
+    protocol.send('Input.dispatchTouchEvent', { type, touchPoints });
+  await send('touchStart', fingersAt(0));
+  for (const share of [0.3, 0.6, 1]) await send('touchMove', fingersAt(share));
+  // Fingers that lifted would fling the page on.
+  await send('touchCancel', []);
+}
+
 // One story: each test starts where the one before it ended.
 describe('an owner, an editor and a reviewer on a phone', () => {
   test('the owner invites a member', async () => {
-    await claimServer(owner.page, server.url, 'Ada');
+    await claimServer(owner.page, server.url, 'Owner');
     expect(await accessibilityProblems(owner.page)).toEqual([]);
     await owner.page.getByRole('link', { name: 'Members' }).click();
     await button(owner.page, 'Make an invitation').click();
     await editor.page.goto(await owner.page.getByLabel('Invitation link').inputValue());
     expect(await accessibilityProblems(owner.page)).toEqual([]);
 
-    await editor.page.getByLabel('Your name').fill('Ben');
-    await editor.page.getByLabel('Email').fill('ben@example.org');
+    await editor.page.getByLabel('Your name').fill('Editor');
+    await editor.page.getByLabel('Email').fill('editor@example.org');
     await editor.page.getByLabel('Password').fill('a long password');
     expect(await accessibilityProblems(editor.page)).toEqual([]);
     await button(editor.page, 'Join').click();
@@ -79,6 +90,19 @@ describe('an owner, an editor and a reviewer on a phone', () => {
     );
   });
 
+  test('one finger scrolls the page past the picture, and two zoom it', async () => {
+    const { page } = reviewer;
+    const { x, y, width, height } = await picture(page).boundingBox();
+    const [u, v] = [x + width / 2, y + height / 2];
+    await swipe(page, (share) => [{ x: u, y: v - 60 * share }]);
+    await expect.poll(() => page.evaluate('scrollY'), PATIENCE).toBeGreaterThan(0);
+    await swipe(page, (share) =>
+      [-1, 1].map((side) => ({ x: u + side * (20 + 60 * share), y: v - 80 })),
+    );
+    await button(page, 'Fit the domain').tap();
+    await button(page, 'Fit the domain').waitFor({ state: 'hidden' });
+  });
+
   test('the reviewer scrubs back and comments on a point', async () => {
     const { page } = reviewer;
     const live = await drawnPixels(picture(page));
@@ -90,7 +114,7 @@ describe('an owner, an editor and a reviewer on a phone', () => {
     await button(page, 'Pin to a point').tap();
     await page.getByRole('application').tap();
     await page.getByText(/^Step 0 at \(/).waitFor();
-    await page.getByLabel('Your name').fill('<i>Cleo</i>');
+    await page.getByLabel('Your name').fill('<i>Reviewer</i>');
     await page.getByLabel('Write a comment').fill(MARKUP);
     await button(page, 'Comment').tap();
     await page.getByRole('article').waitFor();
@@ -101,10 +125,15 @@ describe('an owner, an editor and a reviewer on a phone', () => {
     const { page } = editor;
     await page.getByRole('link', { name: MARKUP }).click();
     await tab(page, 'Comments');
-    await page.getByRole('article', { name: 'Comment by <i>Cleo</i>' }).getByText(MARKUP).waitFor();
+    await page
+      .getByRole('article', { name: 'Comment by <i>Reviewer</i>' })
+      .getByText(MARKUP)
+      .waitFor();
     expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe(MARKUP);
     expect(await page.title()).toContain(MARKUP);
-    expect(await page.locator('img[src=x], b:text-is("bold"), i:text-is("Cleo")').count()).toBe(0);
+    expect(await page.locator('img[src=x], b:text-is("bold"), i:text-is("Reviewer")').count()).toBe(
+      0,
+    );
   });
 
   test('the editor goes to the comment, answers and resolves it', async () => {
@@ -139,12 +168,12 @@ describe('an owner, an editor and a reviewer on a phone', () => {
     await runTo(page, LAST_STEP);
     await tab(page, 'History');
     const edit = page.getByRole('listitem').filter({ hasText: 'Along x' });
-    expect(await edit.innerText()).toMatch(/y → 0\s+Ben · step 0/);
+    expect(await edit.innerText()).toMatch(/y → 0\s+Editor · step 0/);
   });
 
   test('the owner compares the two runs, and the reviewer follows', async () => {
     await button(reviewer.page, /^Here now/).tap();
-    await button(reviewer.page, 'Follow Ada').tap();
+    await button(reviewer.page, 'Follow Owner').tap();
     await choose(owner.page, 'Compare', 'Still');
     const pictures = owner.page.locator('[data-picture][data-step]');
     await expect.poll(() => pictures.count(), PATIENCE).toBe(2);
@@ -160,7 +189,7 @@ describe('an owner, an editor and a reviewer on a phone', () => {
   test('sole control shuts the editor out until it is released', async () => {
     await button(owner.page, /^Here now/).click();
     await button(owner.page, 'Take sole control').click();
-    await editor.page.getByText('Ada has sole control').waitFor();
+    await editor.page.getByText('Owner has sole control').waitFor();
     expect(await button(editor.page, 'Run').count()).toBe(0);
     await owner.page.keyboard.press('Escape');
     await button(owner.page, 'Release').click();

@@ -48,38 +48,38 @@ async function runFor(by: Visitor, everyone: Visitor[], steps: number): Promise<
 }
 
 /**
- * Ada, who is on the home page, starts a preset. Ben joins by `letIn`, sees it move, and changes
+ * The owner, who is on the home page, starts a preset. A guest joins by `letIn`, sees it move, and changes
  * a parameter, whose effect both see.
  */
-export async function steerTogether(ada: Visitor, ben: Visitor, letIn: () => Promise<unknown>) {
-  const both = [ada, ben];
-  await button(ada.page, 'Droplet in a swirl').click();
-  await picture(ada.page).waitFor();
+export async function steerTogether(owner: Visitor, guest: Visitor, letIn: () => Promise<unknown>) {
+  const both = [owner, guest];
+  await button(owner.page, 'Droplet in a swirl').click();
+  await picture(owner.page).waitFor();
   // However fast or slow this machine is, the run must not end before the test does.
-  await enter(ada.page, 'At time', '');
+  await enter(owner.page, 'At time', '');
   await letIn();
-  await picture(ben.page).waitFor();
-  await ada.page.getByRole('button', { name: /^Here now: .*, Ada$/ }).waitFor();
+  await picture(guest.page).waitFor();
+  await owner.page.getByRole('button', { name: /^Here now: .*, Owner$/ }).waitFor();
 
   const atStart = await Promise.all(both.map(field));
-  const curvesAtStart = await drawnPixels(plot(ben));
+  const curvesAtStart = await drawnPixels(plot(guest));
   expect(edgeFraction(atStart[1])).toBeGreaterThan(0.01);
   expect(changedFraction(atStart[0], atStart[1])).toBeLessThan(0.01);
 
-  await runFor(ada, both, 3000);
+  await runFor(owner, both, 3000);
   const moved = await Promise.all(both.map(field));
   expect(changedFraction(atStart[1], moved[1])).toBeGreaterThan(0.03);
   expect(changedFraction(moved[0], moved[1])).toBeLessThan(0.01);
-  await expect.poll(() => plottedPoints(ben), PATIENCE).toBeGreaterThan(5);
-  expect(changedFraction(curvesAtStart, await drawnPixels(plot(ben)))).toBeGreaterThan(0.002);
+  await expect.poll(() => plottedPoints(guest), PATIENCE).toBeGreaterThan(5);
+  expect(changedFraction(curvesAtStart, await drawnPixels(plot(guest)))).toBeGreaterThan(0.002);
 
   const width = ({ page }: Visitor) => page.getByLabel('Interface width', { exact: true });
-  await width(ben).fill('6*h');
-  await ada.page.locator('[data-path="params.epsilon"]').getByText('is editing').waitFor();
-  await width(ben).press('Enter');
-  await expect.poll(() => width(ada).inputValue(), PATIENCE).toBe('6*h');
+  await width(guest).fill('6*h');
+  await owner.page.locator('[data-path="params.epsilon"]').getByText('is editing').waitFor();
+  await width(guest).press('Enter');
+  await expect.poll(() => width(owner).inputValue(), PATIENCE).toBe('6*h');
 
-  await runFor(ben, both, 1000);
+  await runFor(guest, both, 1000);
   for (const [index, visitor] of both.entries()) {
     expect(edgeFraction(await field(visitor))).toBeGreaterThan(1.5 * edgeFraction(moved[index]));
   }

@@ -1,11 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { pictureArea } from '../../app/viewport/drawing/colour-bar.ts';
+import { pictureArea } from '../../app/viewport/drawing/picture-area.ts';
 import { createClient } from '../../client/index.ts';
 import { readPng } from '../../domain/formats/png.ts';
 import {
   button,
   changedFraction,
+  choose,
   drawnPixels,
   drawnStep,
   launchBrowser,
@@ -131,6 +132,14 @@ test('one browser moves a port and paints an obstacle, and the channel follows i
   expect(after.from).toBeGreaterThan(before.middle);
   expect(after.to).toBeGreaterThan(before.to + 0.05);
   await expect.poll(() => watcher.locator('[data-mark=edit]').count(), PATIENCE).toBe(2);
+
+  const portCount = async () => (await api.getRun({ runId })).spec.ports.length;
+  await choose(editor, 'Add to the domain', 'Add outlet');
+  await editor.mouse.click(...(await onScreen(editor, [1, 0.5]))[0]);
+  await expect.poll(portCount, PATIENCE).toBe(3);
+  await button(editor, 'Move outlet 2').hover();
+  await button(editor, 'Remove: Move outlet 2').click();
+  await expect.poll(portCount, PATIENCE).toBe(2);
 });
 
 test('a 3D run is a lit surface that turns, and can be cut and sliced', async () => {
@@ -225,8 +234,17 @@ test('the past can be scrubbed, replayed exactly and saved', async () => {
   const { values } = readPng(await save(page, 'View (PNG)'));
   expect(values.filter((it) => it < 0.5).length / values.length).toBeGreaterThan(0.3);
 
-  await button(page, 'Live').click();
+  const plot = page.locator('[data-plot]').first();
+  const points = async () => parseInt(await plot.getAttribute('data-points'));
+  const whole = await points();
+  await button(page, 'Zoom in on the curves').click();
+  await expect.poll(points, PATIENCE).toBeLessThan(whole);
+  await plot.locator('.u-over').dblclick();
+  await expect.poll(points, PATIENCE).toBe(whole);
+
+  await button(page, 'Play back the past').click();
   await expect.poll(() => drawnStep(page), PATIENCE).toBe(1000);
+  await expect.poll(() => button(page, 'Live').getAttribute('aria-pressed'), PATIENCE).toBe('true');
 });
 
 test('runs of two models are compared by their shared diagnostics and fields', async () => {
@@ -262,8 +280,10 @@ test('runs of two models are compared by their shared diagnostics and fields', a
     .poll(async () => changedFraction(before, await drawnPixels(pictures.last())), PATIENCE)
     .toBeGreaterThan(0.02);
 
-  await page.getByLabel('Field', { exact: true }).selectOption('v');
+  await page.getByRole('radio', { name: 'Overlay' }).click();
+  await page.getByText(/Step 4 .* and Step 2/).waitFor();
   await page.getByRole('radio', { name: 'Difference' }).click();
+  await page.getByText('A − B, on the scale of c').waitFor();
   await page.getByText(/Step 4 .* minus Step 2/).waitFor();
 });
 

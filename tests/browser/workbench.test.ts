@@ -29,7 +29,7 @@ beforeAll(async () => {
     launchBrowser(),
   ]);
   ({ page, complaints } = await newVisitor(browser));
-  await claimServer(page, server.url, 'Ada');
+  await claimServer(page, server.url, 'Owner');
 });
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
@@ -55,8 +55,21 @@ async function exported(item) {
 
 const shownSpec = async () => JSON.parse(String(await exported('Spec (JSON)')));
 
+const loadsDeck = () =>
+  page.evaluate(async () => {
+    const scripts = performance
+      .getEntriesByType('resource')
+      .filter(({ name }) => name.endsWith('.js'));
+    const sources = await Promise.all(scripts.map(async ({ name }) => (await fetch(name)).text()));
+    return sources.some((source) => source.includes('deckgl-overlay'));
+  });
+
 // One story: each test starts where the one before it ended.
 describe('one person at work', () => {
+  test('the home page loads no deck.gl', async () => {
+    expect(await loadsDeck()).toBe(false);
+  });
+
   test('a bad spec is refused by its key, and a good one opens', async () => {
     await give(
       button(page, 'Import'),
@@ -68,6 +81,7 @@ describe('one person at work', () => {
     await give(button(page, 'Import'), 'Small swirl.json', `\uFEFF${JSON.stringify(SPEC)}`);
     await page.getByRole('heading', { name: 'Small swirl' }).waitFor();
     await picture(page).waitFor();
+    expect(await loadsDeck()).toBe(true);
   });
 
   test('fixed values are gathered into a new run', async () => {
@@ -174,12 +188,12 @@ describe('one person at work', () => {
 
   test('the owner sets a password, signs out and signs in again', async () => {
     await choose(page, 'Your account', 'Account and API tokens');
-    await page.getByLabel('Email', { exact: true }).fill('ada@example.org');
+    await page.getByLabel('Email', { exact: true }).fill('owner@example.org');
     await enter(page, 'New password', 'a long password');
     await page.getByLabel('Current password').waitFor();
     await choose(page, 'Your account', 'Sign out');
     await page.getByRole('heading', { name: 'Sign in' }).waitFor();
-    await page.getByLabel('Email').fill('ada@example.org');
+    await page.getByLabel('Email').fill('owner@example.org');
     await enter(page, 'Password', 'a long password');
     await page.getByRole('link', { name: 'Admin' }).click();
     await page.getByText('Free on the disk').waitFor();

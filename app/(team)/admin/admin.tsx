@@ -79,6 +79,7 @@ function Workers({ workers, version, mode }: Overview) {
       {rows.length > 0 ? (
         <Table
           label="Workers"
+          stacks
           headings={['Worker', 'Adapter', 'Largest buffer', 'Slots in use']}
           rows={rows}
         />
@@ -122,7 +123,7 @@ function Queue({ running, queue }: Overview) {
       }
     >
       {rows.length > 0 ? (
-        <Table label="Runs" headings={['Session', 'Run', 'Step', 'Status']} rows={rows} />
+        <Table label="Runs" stacks headings={['Session', 'Run', 'Step', 'Status']} rows={rows} />
       ) : (
         <p>Nothing is running or waiting.</p>
       )}

@@ -85,6 +85,7 @@ export function Members() {
           {({ members }) => (
             <Table
               label="Members"
+              stacks={manages}
               headings={['Name', 'Role', ...(manages ? [...LIMITS.map((it) => it.title), ''] : [])]}
               rows={members.map(rowOf)}
             />
@@ -112,7 +113,7 @@ function Person({ member: { name, email } }: { member: Member }) {
       <Avatar name={name} />
       <div className="min-w-0">
         <p className="truncate font-medium">{name}</p>
-        <p className="truncate text-xs text-muted">{email ?? 'No email yet'}</p>
+        <p className="truncate text-xs font-normal text-muted">{email ?? 'No email yet'}</p>
       </div>
     </div>
   );

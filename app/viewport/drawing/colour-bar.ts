@@ -3,24 +3,10 @@ import type { Display } from '../../../domain/view/display.ts';
 import { clamp, type Box } from '../../../domain/view/projection.ts';
 import { ticksAlong } from './axes.ts';
 import { widestLabel, withUnit, writeLabel, type Pen, type Size } from './pen.ts';
+import { barLiesBelow, pictureArea } from './picture-area.ts';
 
 const THICKNESS = 10;
 const GRADIENT_STOPS = 32;
-const NARROW_PIXELS = 560;
-
-/** On a narrow, upright screen the bar lies below the picture, to leave it the full width. */
-const liesBelow = ({ width, height }: Size) => width < NARROW_PIXELS && height > 0.8 * width;
-
-/** What is left for the picture, inside its caption, axes and colour bar. */
-export function pictureArea(size: Size): Box {
-  const [left, right, top, bottom] = liesBelow(size) ? [48, 18, 36, 84] : [60, 96, 36, 42];
-  return {
-    x: left,
-    y: top,
-    width: Math.max(1, size.width - left - right),
-    height: Math.max(1, size.height - top - bottom),
-  };
-}
 
 export function drawColourBar(
   pen: Pen,
@@ -29,7 +15,7 @@ export function drawColourBar(
   display: Display,
   [low, high]: ColourRange,
 ): void {
-  const below = liesBelow(size);
+  const below = barLiesBelow(size);
   const length = below
     ? Math.max(frame.width, pictureArea(size).width / 2)
     : clamp(frame.height, 120, 320);

@@ -10,17 +10,19 @@ import {
   moveCamera,
   project,
   toPixel,
+  type CameraMove,
   type Pair,
 } from '../../../domain/view/projection.ts';
 import { extentOf, readValue, type Sheet } from '../../../domain/view/sheet.ts';
-import { pictureArea } from '../drawing/colour-bar.ts';
 import { usePalette } from '../drawing/palette.ts';
+import { pictureArea } from '../drawing/picture-area.ts';
 import { Cursors, shareCursor } from '../overlays/cursors.tsx';
 import { Handles } from '../overlays/handles.tsx';
 import { Pins } from '../overlays/pins.tsx';
-import { PictureFrame, useCaptions } from '../picture-frame.tsx';
+import { PictureFrame } from '../picture-frame.tsx';
 import type { SceneProps } from '../picture.tsx';
 import { reportShown, sharedRange } from '../shown.ts';
+import { useCaptions } from '../use-captions.ts';
 import { usePainter, type Painter } from '../use-painter.ts';
 import { useRedraw } from '../use-redraw.ts';
 import { changeView, currentView, useView } from '../view-store.ts';
@@ -83,6 +85,13 @@ export function FlatPicture({ subject, display, other, size, title }: SceneProps
     redraw();
   }
 
+  function move(gesture: CameraMove) {
+    const before = currentView().camera;
+    const after = moveCamera(display, area, before, gesture);
+    // A finger that scrolls the page past a fitted picture has not changed the view.
+    if (before || after.zoom > 0) changeView({ camera: after });
+  }
+
   function probe([dx, dy]: Pair) {
     const [x, y] = pointer.current ?? [frame.x + frame.width / 2, frame.y + frame.height / 2];
     hover([
@@ -105,8 +114,7 @@ export function FlatPicture({ subject, display, other, size, title }: SceneProps
       cursor={tool.cursor ?? (projection.zoom > 0 ? 'grab' : 'crosshair')}
       scrolls={projection.zoom === 0 && !tool.drawing}
       gestures={{
-        onMove: (move) =>
-          changeView({ camera: moveCamera(display, area, currentView().camera, move) }),
+        onMove: move,
         onHover: hover,
         onTap: tool.press,
         drawing: tool.drawing,

@@ -8,7 +8,7 @@ import {
   type Projection,
 } from '../../../domain/view/projection.ts';
 import { toastError } from '../../ui/toast.tsx';
-import { shownStep } from '../pictures.ts';
+import { shownStep } from '../shown.ts';
 import { useStage } from '../stage-context.ts';
 import { editRun, useCanSteer, type Subject } from '../subject.ts';
 import { chooseTool, PAN_TOOL, useViewStore } from '../view-store.ts';

@@ -8,8 +8,7 @@ import { describeSpec } from '../../../domain/models/registry.ts';
 import { pointOnPlane, type Display } from '../../../domain/view/display.ts';
 import { fromPixel, type Pair, type Projection } from '../../../domain/view/projection.ts';
 import { toast } from '../../ui/toast.tsx';
-import { pixelIn } from '../gestures.ts';
-import { ARROW_KEYS } from '../picture-frame.tsx';
+import { ARROW_KEYS, pixelIn } from '../gestures.ts';
 import { editRun, type Subject } from '../subject.ts';
 import { placedAt, type Locate } from './place.ts';
 

@@ -10,7 +10,7 @@ import {
 import { longestSide } from '../../../domain/view/display.ts';
 import { MIN_ZOOM, type Camera, type Orbit } from '../../../domain/view/view.ts';
 
-export const HOME_ORBIT: Orbit = { azimuth: -32, elevation: 22 };
+const HOME_ORBIT: Orbit = { azimuth: -32, elevation: 22 };
 /** y points up, as it does in 2D. */
 export const ORBIT_VIEW = new OrbitView({ orbitAxis: 'Y', fovy: 22, near: 0.05, far: 100 });
 

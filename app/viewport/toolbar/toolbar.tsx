@@ -3,13 +3,13 @@ import type { Description } from '../../../domain/models/definition.ts';
 import { CompareMenu } from '../../compare/compare-menu.tsx';
 import { Select } from '../../ui/select.tsx';
 import { useShortcut, useShortcuts } from '../../ui/shortcuts.ts';
-import { resetCamera } from '../picture-frame.tsx';
 import { useDisplay } from '../use-display.ts';
-import { changeView } from '../view-store.ts';
+import { changeView, resetCamera } from '../view-store.ts';
 import { ColoursPopover } from './colours-popover.tsx';
 import { OverlaysPopover } from './overlays-popover.tsx';
 import { SliceControls } from './slice-controls.tsx';
-import { ToolHint, Tools } from './tools.tsx';
+import { ToolHint } from './tool-hint.tsx';
+import { Tools } from './tools.tsx';
 
 const showField = (field: string) => changeView({ field, colours: undefined, range: undefined });
 
@@ -40,7 +40,7 @@ export function Toolbar({ description }: { description: Description }) {
       <Select
         label="Field"
         size="small"
-        className="max-w-44"
+        className="max-w-44 max-sm:flex-1 max-sm:basis-24"
         value={display.field.name}
         options={fields.map(({ name, title }) => ({ value: name, label: title }))}
         onChange={showField}

@@ -1,21 +1,6 @@
 import { themeColor } from '../theme/use-theme.ts';
 import { saveFile } from '../ui/save-file.ts';
 import { toast } from '../ui/toast.tsx';
-import { shownFrames } from './shown.ts';
-
-/** Set by the curves while they are on the page. */
-export const curvesExport: { toSvg?: () => string } = {};
-
-/** The step that a run's picture shows, which may trail the run's own. */
-export function shownStep(runId: string): number | undefined {
-  return shownFrames.getState()[runId]?.step;
-}
-
-export function saveCurvesSvg(fileName: string): void {
-  const svg = curvesExport.toSvg?.();
-  if (svg) saveFile(new Blob([svg], { type: 'image/svg+xml' }), fileName);
-  else toast('Plot a diagnostic first: there are no curves to save.');
-}
 
 /** Saves the pictures on the page with their captions, axes and colour bars. */
 export function saveViewPng(fileName: string): void {
