@@ -34,3 +34,14 @@ export function passes({ ours, expected, tolerance = 0 }: Check): boolean {
   if (typeof expected === 'number') return Math.abs(ours - expected) <= tolerance;
   return ours >= (expected.min ?? -Infinity) && ours <= (expected.max ?? Infinity);
 }
+
+/** Makes the checks of one set-up. */
+export const rowsOf =
+  (name: string) =>
+  (
+    quantity: string,
+    ours: number,
+    expected: Check['expected'],
+    tolerance?: number,
+    published?: number,
+  ): Check => ({ case: name, quantity, ours, expected, tolerance, published });

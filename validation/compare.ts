@@ -10,3 +10,5 @@ export function rmsDifference(a: ArrayLike<number>, b: ArrayLike<number>): numbe
   for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
   return Math.sqrt(sum / a.length);
 }
+
+export const percentChange = (before: number, after: number) => 100 * (after / before - 1);

@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { messageOf } from '../domain/errors.ts';
 import { formatNumber } from '../domain/format-number.ts';
-import { openGpu } from '../gpu-workers/webgpu/adapters.ts';
+import { probeAdapter } from '../gpu-workers/webgpu/adapters.ts';
 import { passes, type ValidationCase } from './check.ts';
 import { discover } from './discover.ts';
 import { describeExpected, writePage } from './page.ts';
@@ -22,8 +22,7 @@ if (flags.list) {
   process.exit(0);
 }
 
-const gpu = await openGpu();
-gpu.dispose();
+const adapter = await probeAdapter();
 let passed = 0;
 let failed = 0;
 
@@ -44,7 +43,7 @@ for (const { name, run } of wanted) {
       if (verdict === 'FAIL') failed++;
       else if (!check.knownGap) passed++;
     }
-    saveResult(name, gpu.adapter.name, result);
+    saveResult(name, adapter.name, result);
     console.log(`  ${Math.round((performance.now() - start) / 1000)} s`);
   } catch (error) {
     console.log(`  FAIL ${messageOf(error)}`);

@@ -1,6 +1,7 @@
 import { resolveGrid } from '../../../domain/spec/grid.ts';
 import { runPreset, type RunResult } from '../../../gpu-workers/run/run-spec.ts';
-import type { Check, Plot, ValidationCase } from '../../check.ts';
+import { rowsOf, type Check, type Plot, type ValidationCase } from '../../check.ts';
+import { percentChange } from '../../compare.ts';
 import {
   areaOf,
   carried,
@@ -12,7 +13,7 @@ import {
   type Loop,
   type Point,
 } from './contours.ts';
-import { areaChange, EQUATIONS, FIRST_ORDER, percentChange, rowsFor } from './rows.ts';
+import { areaChange, EQUATIONS, FIRST_ORDER } from './rows.ts';
 
 function positionRows(
   name: string,
@@ -22,7 +23,7 @@ function positionRows(
 ) {
   const { h } = resolveGrid(spec.grid);
   const { mean, hausdorff } = positionError(loopsAt(fields.phi, spec.grid), exact);
-  const row = rowsFor(name);
+  const row = rowsOf(name);
   return [
     row('mean position error, cells', mean / h, expected[0], 0.01),
     row('Hausdorff distance, cells', hausdorff / h, expected[1], 0.03),
@@ -37,7 +38,7 @@ async function twoDroplets() {
     0,
   ];
   const initial = areas(await runPreset('two-droplets', { stop: { steps: 0 } }));
-  const start = rowsFor('Two droplets');
+  const start = rowsOf('Two droplets');
   const checks = [
     start('initial area, large', initial[0], 0.502496, 1e-5),
     start('initial area, small', initial[1], 0.282587, 1e-5),
@@ -58,7 +59,7 @@ async function twoDroplets() {
     };
     const result = await runPreset('two-droplets', overrides);
     const name = `Two droplets, ${mobility} mobility${antiCurvature ? '' : ', no anti-curvature'}, ${steps} steps`;
-    const row = rowsFor(name);
+    const row = rowsOf(name);
     const final = areas(result);
     checks.push(
       row('area change, large, %', percentChange(initial[0], final[0]), large, tolerance),
@@ -86,7 +87,7 @@ async function shearConvergence() {
     for (const [level, size] of sizes.entries()) {
       const overrides = { 'grid.cells': [size, size], 'params.advection': advection };
       const { deformation } = (await runPreset('shear-convergence', overrides)).last;
-      const row = rowsFor(`Shear, ${size}², ${advection}`);
+      const row = rowsOf(`Shear, ${size}², ${advection}`);
       checks.push({
         ...row('deformation', deformation, deformations[level], 0.002),
         published: exact,
@@ -115,7 +116,7 @@ async function transport(title: string, preset: string, exact: Loop, expected: n
     const { h } = resolveGrid(result.spec.grid);
     const widths = widthRange(result.fields.phi, result.spec.grid);
     const name = `${title}, ${variant}`;
-    const row = rowsFor(name);
+    const row = rowsOf(name);
     checks.push(
       row('area change, %', areaChange(result), area, 0.02),
       ...positionRows(name, result, [exact], [mean, hausdorff]),
@@ -184,7 +185,7 @@ async function reversedVortex() {
     const start = await runPreset('reversed-vortex', { ...overrides, stop: { steps: 0 } });
     const end = await runPreset('reversed-vortex', { sampleEvery: 64, ...overrides });
     const error = 100 * shapeError(start.fields.phi, end.fields.phi, end.spec.grid.cells);
-    const row = rowsFor(`Reversed vortex, ${variant}`);
+    const row = rowsOf(`Reversed vortex, ${variant}`);
     checks.push(
       row('shape error, %', error, shape, 0.5),
       row('area change at t = 2, %', areaChange(end, 2), halfway, 0.5),

@@ -1,5 +1,5 @@
 import type { RunResult } from '../../../gpu-workers/run/run-spec.ts';
-import type { Check } from '../../check.ts';
+import { percentChange } from '../../compare.ts';
 
 export const FIRST_ORDER = { 'params.advection': 'upwind1' };
 
@@ -12,24 +12,7 @@ export const EQUATIONS = {
   'M = φ²': {},
 };
 
-export const percentChange = (before: number, after: number) => 100 * (after / before - 1);
-
 export function areaChange({ samples }: RunResult, time = Infinity): number {
   const sample = samples.findLast((it) => it.time <= time + 1e-9)!;
   return percentChange(samples[0].values.area, sample.values.area);
-}
-
-export function rowsFor(name: string) {
-  return (
-    quantity: string,
-    ours: number,
-    expected: Check['expected'],
-    tolerance?: number,
-  ): Check => ({
-    case: name,
-    quantity,
-    ours,
-    expected,
-    tolerance,
-  });
 }

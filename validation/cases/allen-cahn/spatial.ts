@@ -1,8 +1,9 @@
 import { cellCentre, resolveGrid } from '../../../domain/spec/grid.ts';
 import { runPreset, type RunResult } from '../../../gpu-workers/run/run-spec.ts';
-import type { Check, ValidationCase } from '../../check.ts';
+import { rowsOf, type Check, type ValidationCase } from '../../check.ts';
+import { percentChange } from '../../compare.ts';
 import { carried, circle, loopsAt, positionError } from './contours.ts';
-import { areaChange, EQUATIONS, FIRST_ORDER, percentChange, rowsFor } from './rows.ts';
+import { areaChange, EQUATIONS, FIRST_ORDER } from './rows.ts';
 
 /** Both set-ups are symmetric about y = 1, so a wall there halves the work. */
 const mirrorHalf = (cellsAlongX: number) => ({
@@ -34,7 +35,7 @@ async function shearedSphere() {
   ] as const;
   for (const [variant, overrides, [volume, mean, hausdorff, deformation]] of cases) {
     const result = await runPreset('shear-droplet-3d', { ...mirrorHalf(128), ...overrides });
-    const row = rowsFor(`Shear in 3D, ${variant}`);
+    const row = rowsOf(`Shear in 3D, ${variant}`);
     checks.push(row('volume change, %', areaChange(result), volume, 0.05));
     if (!mean || !hausdorff || !deformation) continue;
     const loops = middleLayer(result);
@@ -94,7 +95,7 @@ async function fourDroplets() {
     [-0.58, 0.075, 0.08],
   ];
   const checks = expected.flatMap(([volume, shift, exactShift], index) => {
-    const row = rowsFor(`Four droplets in 3D, droplet ${'abcd'[index]}`);
+    const row = rowsOf(`Four droplets in 3D, droplet ${'abcd'[index]}`);
     return [
       row(
         'volume change, %',

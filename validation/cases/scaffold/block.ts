@@ -1,8 +1,8 @@
 import { poreSpaces, solidPieces } from '../../../gpu-workers/models/scaffold/clean-up.ts';
 import { curvatureSamples, meanAndSpread } from '../../../gpu-workers/models/scaffold/curvature.ts';
 import { runPreset, type RunResult } from '../../../gpu-workers/run/run-spec.ts';
-import type { Check, ValidationCase } from '../../check.ts';
-import { cellsOf, mean, rowsOf } from './runs.ts';
+import { rowsOf, type Check, type ValidationCase } from '../../check.ts';
+import { cellsOf, mean } from './runs.ts';
 
 const CURVATURE_TOLERANCE = 0.03;
 const block = (overrides: Record<string, unknown> = {}) => runPreset('merge-p-g', overrides);

@@ -1,7 +1,7 @@
 import { poreSpaces, solidPieces } from '../../../gpu-workers/models/scaffold/clean-up.ts';
 import { runPreset, type RunResult } from '../../../gpu-workers/run/run-spec.ts';
-import type { Check, ValidationCase } from '../../check.ts';
-import { cellsOf, cube, mean, porosityBetween, rowsOf } from './runs.ts';
+import { rowsOf, type Check, type ValidationCase } from '../../check.ts';
+import { cellsOf, cube, mean, porosityBetween } from './runs.ts';
 
 function layers(name: string, run: RunResult, expected: number[], tolerance: number): Check[] {
   return expected.map((percent, layer) => {

@@ -6,8 +6,8 @@ import { forEachCell } from '../../../domain/geometry/cells.ts';
 import { resolveGrid, type Grid } from '../../../domain/spec/grid.ts';
 import { solidPieces } from '../../../gpu-workers/models/scaffold/clean-up.ts';
 import { presetSpec } from '../../../gpu-workers/run/run-spec.ts';
-import type { Check, ValidationCase } from '../../check.ts';
-import { cellsOf, cube, mean, porosityBetween, rowsOf, runLattice, SURFACES } from './runs.ts';
+import { rowsOf, type Check, type ValidationCase } from '../../check.ts';
+import { cellsOf, cube, mean, porosityBetween, runLattice, SURFACES } from './runs.ts';
 
 /** Each list is ordered as `SURFACES`. */
 const AREAS = [2.352, 3.838, 3.092, 3.553];

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { readMeshFile } from '../../../domain/formats/mesh-file.ts';
-import type { Check, ValidationCase } from '../../check.ts';
+import { rowsOf, type Check, type ValidationCase } from '../../check.ts';
 import { findVtk, hasAdmesh, readWithAdmesh, readWithVtk } from '../../independent-readers.ts';
 import { referenceFile } from '../../reference-data.ts';
-import { cube, rowsOf } from './runs.ts';
+import { cube } from './runs.ts';
 
 const CLI = fileURLToPath(new URL('../../../cli/main.ts', import.meta.url));
 

@@ -2,27 +2,8 @@ import type { Region } from '../../../domain/models/scaffold/schema.ts';
 import { resolveGrid } from '../../../domain/spec/grid.ts';
 import { poreShares } from '../../../gpu-workers/models/scaffold/porosity.ts';
 import { runPreset, type RunResult } from '../../../gpu-workers/run/run-spec.ts';
-import type { Check } from '../../check.ts';
 
 export const SURFACES = ['P', 'D', 'gyroid', 'I-WP'] as const;
-
-/** Makes the checks of one set-up. */
-export const rowsOf =
-  (name: string) =>
-  (
-    quantity: string,
-    ours: number,
-    expected: Check['expected'],
-    tolerance?: number,
-    published?: number,
-  ): Check => ({
-    case: name,
-    quantity,
-    ours,
-    expected,
-    tolerance,
-    published,
-  });
 
 export const cube = (side: number) => ({
   cells: [side, side, side],

@@ -3,7 +3,8 @@ import { dropAreas } from '../../../gpu-workers/models/two-phase/observe/drops.t
 import { presetSpec, runPreset } from '../../../gpu-workers/run/run-spec.ts';
 import { Simulation } from '../../../gpu-workers/run/simulation.ts';
 import type { ValidationCase } from '../../check.ts';
-import { areaChange, below, inCase, near, percentChange, STANDARD_MODEL } from './rows.ts';
+import { percentChange } from '../../compare.ts';
+import { areaChange, below, inCase, near, STANDARD_MODEL } from './rows.ts';
 import { curveOf } from './series.ts';
 
 /** The static drop's units of pressure and speed. */

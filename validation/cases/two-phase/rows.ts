@@ -1,5 +1,6 @@
 import type { RunResult } from '../../../gpu-workers/run/run-spec.ts';
 import type { Check } from '../../check.ts';
+import { percentChange } from '../../compare.ts';
 
 export type Row = Omit<Check, 'case'>;
 
@@ -21,8 +22,6 @@ export function near(
 export function below(quantity: string, ours: number, max: number, published?: number): Row {
   return { quantity, ours, expected: { max }, published };
 }
-
-export const percentChange = (before: number, after: number) => 100 * (after / before - 1);
 
 export const areaChange = ({ samples, last }: RunResult) =>
   percentChange(samples[0].values.area, last.area);
