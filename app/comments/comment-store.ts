@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { openTab } from '../session/page-store.ts';
 
-export interface Anchor {
+interface Anchor {
   runId: string;
   step: number;
   point?: number[];

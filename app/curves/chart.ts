@@ -17,7 +17,7 @@ interface ChartEvents {
   onHover(time: number | undefined): void;
 }
 
-export interface ChartContent extends ChartMarks {
+interface ChartContent extends ChartMarks {
   traces: Trace[];
   window: TimeWindow;
 }

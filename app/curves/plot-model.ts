@@ -29,7 +29,7 @@ export interface PlotModel {
   published: NonNullable<Preset['published']>;
 }
 
-export interface PlotSources {
+interface PlotSources {
   /** The selected run, then the one that it is compared with. */
   runs: { diagnostics: DiagnosticInfo[]; store: SeriesStore }[];
   references: Reference[];

@@ -1,6 +1,6 @@
 import { childSlots, kindOf, type Slot } from './nodes.ts';
 
-export interface Section {
+interface Section {
   title: string;
   /** The one top-level value that fills the section, if so. */
   whole?: Slot;

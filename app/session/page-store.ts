@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 
-export type PanelTab = 'parameters' | 'comments' | 'history';
+type PanelTab = 'parameters' | 'comments' | 'history';
 
-export type OpenDialog =
+type OpenDialog =
   | { name: 'fork'; step: number }
   | {
       name:

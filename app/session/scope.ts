@@ -7,7 +7,7 @@ import { shownStep } from '../viewport/shown.ts';
 import { changeView, currentView, useViewStore } from '../viewport/view-store.ts';
 
 /** What every part of the session page is about. */
-export interface Scope {
+interface Scope {
   session: Session;
   /** The run on show. */
   runId: string;

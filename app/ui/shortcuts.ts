@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
 
-export interface Shortcut {
+interface Shortcut {
   /** A `KeyboardEvent.key`. Capitals need Shift. */
   key: string;
   group: string;

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
 import { toast } from '../ui/toast.tsx';
 
-export interface Done<Job, Result> {
+interface Done<Job, Result> {
   job: Job;
   result: Result;
 }

@@ -2,7 +2,7 @@ import type { Pair, Region } from './projection.ts';
 import { interpolate, type Raster } from './raster.ts';
 
 /** A velocity field to draw, and where. */
-export interface Flow {
+interface Flow {
   velocity: [Raster, Raster];
   region: Region;
   /** The length of one pixel. */
@@ -13,7 +13,7 @@ export interface Flow {
 export type Line = Pair[];
 
 /** An arrow's shaft or a streamline. */
-export interface FlowLine {
+interface FlowLine {
   line: Line;
   heads: Line[];
 }

@@ -18,7 +18,7 @@ export interface Plate {
   strokes: Float32Array;
 }
 
-export interface PlateSource {
+interface PlateSource {
   frame: Frame;
   display: Display;
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { viewSchema, type View } from './view.ts';
 
-export const VIEW_VERSION = 1;
+const VIEW_VERSION = 1;
 const VERSION_KEY = 'v';
 
 interface Codec<Value> {

@@ -30,7 +30,7 @@ const MATERIAL = {
 };
 const ONE_INSTANCE = [0];
 
-export interface SurfaceScene {
+interface SurfaceScene {
   perspective: Perspective;
   size: Size;
   palette: Palette;
