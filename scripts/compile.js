@@ -58,7 +58,7 @@ export function ensureBuilt() {
     }
     chmodSync(CLI, 0o755);
   });
-  whenStale(process.env.PHASEDECK_NEXT_DIR ?? '.next', PAGE_SOURCES, () => {
+  whenStale(process.env.PHASEDECK_NEXT_DIR || '.next', PAGE_SOURCES, () => {
     say('building the pages');
     runTool('next/dist/bin/next', 'build');
   });

@@ -1,4 +1,5 @@
-// What each npm script sets up, and then runs.
+// What each npm script sets up, and then runs. package.json starts it with `exec`, because the
+// shell in between would die of a SIGTERM that npm passes on, and leave the server running.
 import { spawnSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { ensureBuilt } from './compile.js';
