@@ -7,7 +7,7 @@ import { formatBytes, MAX_BUNDLE_BYTES } from '../api/limits.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { inFile, utf8 } from '../formats/bytes.ts';
 import { requireWithinLimit } from '../formats/limits.ts';
-import { decodeText, forEachLine } from '../formats/text.ts';
+import { decodeText } from '../formats/text.ts';
 import type { Sample } from '../run-plan.ts';
 import { filesIn, type FileRef } from '../spec/values.ts';
 import { requireStorable } from '../storable.ts';
@@ -19,6 +19,7 @@ import {
   parseManifest,
   type Manifest,
 } from './manifest.ts';
+import { parseSeries, SERIES } from './series.ts';
 
 export interface Bundle extends Manifest {
   uploads: { file: FileRef; bytes: Uint8Array }[];
@@ -27,7 +28,6 @@ export interface Bundle extends Manifest {
 
 const MANIFEST = 'bundle.json';
 const MAX_MANIFEST_BYTES = 64 * 2 ** 20;
-const SERIES = 'series.csv';
 const uploadName = ({ sha256 }: FileRef) => `uploads/${sha256}`;
 
 function filesOf({ spec, edits }: Manifest): FileRef[] {
@@ -94,26 +94,6 @@ function parseJson(bytes: Uint8Array): unknown {
   }
   requireStorable(value);
   return value;
-}
-
-function parseSeries(bytes: Uint8Array, lastStep: number): Sample[] {
-  const samples: Sample[] = [];
-  let names: string[] = [];
-  forEachLine(decodeText(bytes), (line, lineNumber) => {
-    const damaged = () => new InputError(`its ${SERIES} is damaged at line ${lineNumber}`);
-    if (lineNumber === 1) {
-      names = line.split(',').slice(2);
-      if (!names.every((name) => /^[\w-]{1,64}$/.test(name))) throw damaged();
-      return;
-    }
-    const [step, time, ...values] = line.split(',').map(Number);
-    const inOrder = Number.isSafeInteger(step) && step > (samples.at(-1)?.step ?? -1);
-    if (!inOrder || !Number.isFinite(time) || values.length !== names.length) throw damaged();
-    if (step > lastStep) return;
-    const named = Object.fromEntries(names.map((name, column) => [name, values[column]]));
-    samples.push({ step, time, values: named });
-  });
-  return samples;
 }
 
 async function sha256Of(bytes: Uint8Array): Promise<string> {

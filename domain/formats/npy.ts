@@ -85,7 +85,9 @@ function readHeader(bytes: Uint8Array) {
   const type = descriptor.replace(/^['"][<>|=]?/, '').replace('?', 'b1');
   if (!READERS.has(type)) {
     const held = descriptor === '[' ? 'records' : `the type ${quoted(descriptor.slice(1))}`;
-    throw new InputError(`the array holds ${held}; save it as floats, integers or booleans`);
+    throw new InputError(
+      `the array holds ${held}; save it as float32, float64, integers or booleans`,
+    );
   }
   const lengths = entry('shape', '\\(([\\d\\s,L]{0,400})\\)').match(/\d+/g) ?? [];
   return {

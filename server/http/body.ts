@@ -1,5 +1,6 @@
 import { formatBytes, MAX_JSON_BYTES } from '../../domain/api/limits.ts';
 import { InputError, messageOf } from '../../domain/errors.ts';
+import { decodeText } from '../../domain/formats/text.ts';
 import { requireStorable } from '../../domain/storable.ts';
 import { HttpError } from './errors.ts';
 
@@ -31,7 +32,7 @@ async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
 
 /** The media type is not checked, so `curl -d` works; the Origin check stops forged forms. */
 export async function readJson(request: Request): Promise<unknown> {
-  const text = new TextDecoder().decode(await collect(limitedBody(request, MAX_JSON_BYTES)));
+  const text = decodeText(await collect(limitedBody(request, MAX_JSON_BYTES)));
   let value: unknown;
   try {
     value = text.trim() === '' ? {} : JSON.parse(text);

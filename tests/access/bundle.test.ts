@@ -44,7 +44,19 @@ describe('a bundle', () => {
     expect(await readBundle(zipSync({ 'My run': unzipSync(bytes) }))).toEqual(expected);
   });
 
+  test('whose curves a spreadsheet has saved keeps their gaps', async () => {
+    const saved = '\ufeff"step", "time", "energy"\r\n0,0,2\r\n,,\r\n10,0.5,\r\n\r\n';
+    const [plain, resaved] = [await write(), await write({}, content, saved)];
+    expect((await readBundle(resaved)).samples).toEqual((await readBundle(plain)).samples);
+  });
+
   test.each([
+    ['swapped columns', () => write({}, content, 'time,step\n0,0\n'), /begin with "step,time"/],
+    [
+      'a word for a value',
+      () => write({}, content, `${series}11,1,high\n`),
+      /"high" is not a number/,
+    ],
     ['a newer format', () => write({ version: 2 }), /version 2.*upgrade/],
     ['a changed upload', () => write({}, strToU8('other')), /start\.npy.*damaged/],
     ['edits out of order', () => write({ edits: [edit(5), edit(4)] }), /edit 2 is out of order/],

@@ -64,9 +64,9 @@ describe('sessions', () => {
       runs: [{ id: runId, status: 'paused', step: 0 }],
     });
     await owner.createSession({ ...TINY, title: '100 drops' });
-    await member.updateSession({ sessionId, title: "100% Émile's" });
-    expect(await titles({ search: '100%' })).toEqual(["100% Émile's"]);
-    expect(await titles({ search: "ALLEN memb émile's" })).toEqual(["100% Émile's"]);
+    await member.updateSession({ sessionId, title: "100% Étude's" });
+    expect(await titles({ search: '100%' })).toEqual(["100% Étude's"]);
+    expect(await titles({ search: "ALLEN memb étude's" })).toEqual(["100% Étude's"]);
     expect(await titles({ search: '_' })).toEqual([]);
 
     await member.createEdit({ runId, ...setScale(0.25) });
@@ -76,8 +76,8 @@ describe('sessions', () => {
     await member.controlRun({ runId, action: 'run', untilStep: 1e9 });
     await member.updateSession({ sessionId, archived: true });
     expect((await waitUntilIdle(member, runId)).status).toBe('paused');
-    expect(await titles({ search: 'mile' })).toEqual(["100% Émile's (copy)"]);
-    expect(await titles({ archived: true })).toEqual(["100% Émile's"]);
+    expect(await titles({ search: 'tude' })).toEqual(["100% Étude's (copy)"]);
+    expect(await titles({ archived: true })).toEqual(["100% Étude's"]);
 
     const { ended } = await connect(url, sessionId, member.headers());
     await member.deleteSession({ sessionId });
@@ -255,6 +255,15 @@ test('a HEAD request leaves no export open', async () => {
   const [key] = opened.mock.calls.findLast(([it]) => it.startsWith('scratch/'));
   await expect.poll(() => blobs.exists(key), PATIENCE).toBe(false);
 });
+
+test.each(['utf8', 'latin1', 'utf16le'])(
+  'a JSON body in %s keeps its accents',
+  async (encoding) => {
+    const body = Buffer.from(JSON.stringify({ ...TINY, title: 'Goutte étirée' }), encoding);
+    const { id } = await (await owner.send(`${url}/api/sessions`, { method: 'POST', body })).json();
+    expect((await owner.getSession({ sessionId: id })).title).toBe('Goutte étirée');
+  },
+);
 
 describe('sweeps', () => {
   test('queue one fork per value and tabulate them', async () => {
