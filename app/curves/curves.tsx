@@ -69,7 +69,10 @@ export function Curves({ runId, run, otherId }: { runId: string; run: LiveRun; o
   return (
     <section
       aria-label="Curves"
-      className={clsx('flex shrink-0 border-t', plotted && 'h-[clamp(8.5rem,20dvh,13rem)]')}
+      className={clsx(
+        'flex shrink-0 border-t',
+        plotted && 'h-[clamp(8.5rem,20dvh,13rem)] contain-strict',
+      )}
     >
       <div className="flex min-w-0 flex-1 snap-x divide-x overflow-x-auto">
         {models.map((model) => (

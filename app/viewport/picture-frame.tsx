@@ -65,7 +65,7 @@ export function PictureFrame(props: PictureFrameProps) {
     <figure
       ref={figure}
       data-picture
-      className="group/picture absolute inset-0 overflow-hidden select-none"
+      className="group/picture absolute inset-0 contain-strict select-none"
     >
       <div ref={host} className="absolute size-full" />
       <canvas ref={canvas} aria-hidden style={size} className="absolute" />

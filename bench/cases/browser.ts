@@ -88,7 +88,7 @@ const streaming: Benchmark = {
       perFrame(
         'React renders of the picture',
         pictureRenders,
-        `The step counter, progress and timeline made ${commits} commits`,
+        `The whole page made ${commits} commits; the timeline takes one every 2 s`,
       ),
     ];
   },

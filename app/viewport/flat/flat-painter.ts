@@ -64,7 +64,7 @@ export class FlatPainter implements Painter<FlatScene> {
     { look: { display, projection, palette }, plate: { sheet, strokes }, range }: FlatScene,
     onAfterRender: () => void,
   ): void {
-    const { visible, centre, scale, area } = projection;
+    const { visible, centre, scale } = projection;
     const needsBackdrop = sheet.field.length > 1 && !covers(sheet.field[0], visible);
     const fields = (needsBackdrop ? [-1, 0] : [0]).map((index) => {
       const field = sheet.field.at(index);
@@ -82,7 +82,6 @@ export class FlatPainter implements Painter<FlatScene> {
         parameters: IN_ORDER,
       });
     });
-    placeDeck(this.host, area);
     this.deck.setProps({
       onAfterRender,
       viewState: { target: centre, zoom: Math.log2(scale) },
@@ -98,6 +97,7 @@ export class FlatPainter implements Painter<FlatScene> {
     const { display, projection, size, palette } = look;
     const { frame, visible } = projection;
     const { plane, units } = display;
+    placeDeck(this.host, projection.area);
     const pen = clearCanvas(this.canvas, size, palette);
     const title = withUnit(display.axes[plane.up], units.length);
     drawAxes(pen, frame, acrossScale(look), { title, from: visible.bottom, to: visible.top });
