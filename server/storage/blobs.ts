@@ -75,10 +75,6 @@ export class BlobStore {
     return (await fs.open(this.path(key), 'r').catch(ifMissing))?.createReadStream();
   }
 
-  async exists(key: string): Promise<boolean> {
-    return (await fs.stat(this.path(key)).catch(ifMissing)) !== undefined;
-  }
-
   /** Removes a file, or everything under a prefix. */
   remove(key: string): Promise<void> {
     return fs.rm(this.path(key), { recursive: true, force: true });

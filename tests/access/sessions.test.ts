@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -115,11 +115,11 @@ describe('uploads', () => {
     const { id: sessionId } = await owner.createSession(TINY);
     const { file } = await owner.uploadToSession({ sessionId, name: 'wave.npy', file: wave(2) });
     const second = await member.createSession(startingFrom(file));
-    const isStored = () => server.services.blobs.exists(uploadKey(file.sha256));
+    const isStored = () => existsSync(server.services.blobs.path(uploadKey(file.sha256)));
     await owner.deleteSession({ sessionId });
-    expect(await isStored()).toBe(true);
+    expect(isStored()).toBe(true);
     await owner.deleteSession({ sessionId: second.id });
-    expect(await isStored()).toBe(false);
+    expect(isStored()).toBe(false);
   });
 
   test('that are unreadable are refused with the cause, and an open mesh with a warning', async () => {
@@ -253,7 +253,7 @@ test('a HEAD request leaves no export open', async () => {
   const answer = await owner.send(owner.url.fieldNpy({ runId, name: 'phi' }), { method: 'HEAD' });
   expect(answer.status).toBe(200);
   const [key] = opened.mock.calls.findLast(([it]) => it.startsWith('scratch/'));
-  await expect.poll(() => blobs.exists(key), PATIENCE).toBe(false);
+  await expect.poll(() => existsSync(blobs.path(key)), PATIENCE).toBe(false);
 });
 
 test.each(['utf8', 'latin1', 'utf16le'])(

@@ -28,7 +28,8 @@ describe('phasedeck run', () => {
     ];
     expect(await phasedeck('run', ...SMALL, ...options, '--out', at('first'))).toMatchObject({
       status: 0,
-      stderr: '',
+      // A busy machine may take long enough for a line of progress.
+      stderr: expect.stringMatching(/^(\d+% .*\n)*$/),
     });
 
     const summary = json('first', 'summary.json');
