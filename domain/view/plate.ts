@@ -55,6 +55,11 @@ export function plateOf(sources: PlateSource[], projection?: Projection): Plate 
   };
 }
 
+export function buffersOf({ sheet: { field, surface }, strokes }: Plate): ArrayBufferLike[] {
+  const arrays = [strokes, ...[...field, ...surface].map(({ values }) => values)];
+  return [...new Set(arrays.map(({ buffer }) => buffer))];
+}
+
 /** Arrows or streamlines, each dark if it runs over light colours and light otherwise. */
 function flowStrokes(sheet: Sheet, display: Display, projection: Projection): Stroke[] {
   const { flow, colours, mask } = display;

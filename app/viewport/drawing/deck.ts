@@ -21,13 +21,21 @@ export function placeDeck(parent: HTMLElement, { x, y, width, height }: Box): vo
   parent.style.cssText = `left: ${x}px; top: ${y}px; width: ${width}px; height: ${height}px`;
 }
 
+export class PromptDeck<SceneView extends View> extends Deck<SceneView> {
+  /** Draws in this task, which keeps the next animation frame's short. */
+  drawNow(): void {
+    this.layerManager?.updateLayers();
+    this.redraw();
+  }
+}
+
 /** A deck that only draws: gestures are handled above it, where tools can take them. */
 export function createDeck<SceneView extends View>(
   parent: HTMLDivElement,
   views: SceneView,
   { antialias }: { antialias: boolean },
-): Deck<SceneView> {
-  return new Deck({
+): PromptDeck<SceneView> {
+  return new PromptDeck({
     parent,
     views,
     controller: false,

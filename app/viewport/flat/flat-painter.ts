@@ -1,12 +1,12 @@
-import { OrthographicView, type Deck } from '@deck.gl/core';
+import { OrthographicView } from '@deck.gl/core';
 import type { ColourRange } from '../../../domain/colour-maps.ts';
 import type { Display } from '../../../domain/view/display.ts';
-import type { Plate } from '../../../domain/view/plate.ts';
+import { buffersOf, type Plate } from '../../../domain/view/plate.ts';
 import { toPixel, type Projection } from '../../../domain/view/projection.ts';
 import { covers, overlap } from '../../../domain/view/raster.ts';
 import { drawAxes, type AxisScale } from '../drawing/axes.ts';
 import { drawColourBar } from '../drawing/colour-bar.ts';
-import { createDeck, disposeDeck, placeDeck } from '../drawing/deck.ts';
+import { createDeck, disposeDeck, placeDeck, type PromptDeck } from '../drawing/deck.ts';
 import { FieldLayer } from '../drawing/field-layer.ts';
 import { drawOutlines } from '../drawing/outlines.ts';
 import type { Palette } from '../drawing/palette.ts';
@@ -37,8 +37,15 @@ export function acrossScale({ display, projection: { visible } }: FlatLook): Axi
   return { title, from: visible.left, to: visible.right };
 }
 
+/** Left to the collector, a megabyte a frame would bring on full collections. */
+function release(plate: Plate): void {
+  for (const buffer of buffersOf(plate)) {
+    (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+  }
+}
+
 export class FlatPainter implements Painter<FlatScene> {
-  private readonly deck: Deck<OrthographicView>;
+  private readonly deck: PromptDeck<OrthographicView>;
   private last?: FlatScene;
 
   constructor(
@@ -54,6 +61,9 @@ export class FlatPainter implements Painter<FlatScene> {
     if (restyled) this.drawSurround(scene);
     if (restyled || scene.plate !== last.plate) this.drawField(scene, onAfterRender);
     this.last = scene;
+    if (scene.plate === last?.plate) return;
+    this.deck.drawNow();
+    if (last) release(last.plate);
   }
 
   dispose(): void {

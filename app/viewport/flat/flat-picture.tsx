@@ -58,7 +58,7 @@ export function FlatPicture({ subject, display, other, size, title }: SceneProps
   const captions = useCaptions();
   const pointer = useRef<Pair>(undefined);
   const redraw = useRedraw(subject.id, draw);
-  const newestPlate = usePlate({ subject, display }, other, projection, redraw);
+  const newestPlate = usePlate({ subject, display }, other, projection, draw);
   const tool = useFlatTool(subject, display, projection);
 
   function draw() {

@@ -1,6 +1,6 @@
 import { decodeFrame } from '../../../domain/frames/codec.ts';
 import type { Display } from '../../../domain/view/display.ts';
-import { plateOf } from '../../../domain/view/plate.ts';
+import { buffersOf, plateOf } from '../../../domain/view/plate.ts';
 import type { Projection } from '../../../domain/view/projection.ts';
 
 export interface PlateJob {
@@ -18,8 +18,5 @@ addEventListener('message', ({ data: job }: MessageEvent<PlateJob>) => {
     sources.push({ frame: decodeFrame(otherBytes), display: otherDisplay });
   }
   const plate = plateOf(sources, projection);
-  if (!plate) return postMessage(undefined);
-  const { field, surface } = plate.sheet;
-  const arrays = [plate.strokes, ...[...field, ...surface].map(({ values }) => values)];
-  postMessage(plate, { transfer: [...new Set(arrays.map(({ buffer }) => buffer))] });
+  postMessage(plate, { transfer: plate ? buffersOf(plate) : [] });
 });
