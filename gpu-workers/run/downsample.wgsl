@@ -21,7 +21,8 @@ fn main(id: vec3u) {
   for (var k = first.z; k < high.z; k += skip) {
     for (var j = first.y; j < high.y; j += skip) {
       let at = (k * region.cells.y + j) * region.cells.x + taps;
-      sums += vec4f(field[at.x], field[at.y], field[at.z], field[at.w]);
+      sums += vec4f(field[at.x], field[at.y], 0.0, 0.0);
+      if (ROW_TAPS == 4) { sums += vec4f(0.0, 0.0, field[at.z], field[at.w]); }
       rows += 1.0;
     }
   }

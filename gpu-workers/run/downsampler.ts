@@ -1,4 +1,5 @@
 import {
+  frameKey,
   nonFiniteCode,
   patchSize,
   sampleCount,
@@ -11,12 +12,16 @@ import { wgsl, type Dispatch } from '../webgpu/kernel.ts';
 
 const SOURCE = wgsl(import.meta.url, 'downsample.wgsl');
 const MAX_CACHED_LAUNCHES = 64;
+const MAX_KEPT_PATCHES = 16;
+const MAX_KEPT_SAMPLES = 256 ** 2;
 
 /** Cuts quantised patches out of fields on the device. */
 export class Downsampler {
   private readonly region;
   private samples: GPUBuffer;
   private launches = new WeakMap<GPUBuffer, Map<string, Dispatch>>();
+  /** Small patches stay until their field is written, which a steady velocity never is. */
+  private readonly kept = new Map<string, { field: GPUBuffer; version: number; patch: Patch }>();
 
   constructor(private readonly gpu: Gpu) {
     const vector = 'vec3u';
@@ -33,6 +38,16 @@ export class Downsampler {
 
   async patch(field: GPUBuffer, grid: Grid, wanted: PatchRequest): Promise<Patch> {
     const request = clipTo(grid, wanted);
+    const [key, version] = [frameKey([request]), this.gpu.versionOf(field)];
+    const kept = this.kept.get(key);
+    if (kept?.field === field && kept.version === version) return kept.patch;
+    const patch = await this.cut(field, grid, request);
+    if (this.kept.size >= MAX_KEPT_PATCHES) this.kept.clear();
+    if (patch.codes.length <= MAX_KEPT_SAMPLES) this.kept.set(key, { field, version, patch });
+    return patch;
+  }
+
+  private cut(field: GPUBuffer, grid: Grid, request: PatchRequest): Promise<Patch> {
     const count = sampleCount(request);
     const patchOf = (source: GPUBuffer) =>
       this.gpu.peek(source, count, (it) => quantise(request, it));
@@ -43,7 +58,7 @@ export class Downsampler {
     this.region.set({ cells: grid.cells, low, high, size, stride });
     // A slice of a volume is not worth a texture copy of the whole field.
     const textureReads = count * stride ** grid.dimensions >= grid.cellCount / 4;
-    this.launch(field, size, textureReads)();
+    this.launch(field, size, { ROW_TAPS: stride <= 2 ? 2 : 4 }, textureReads)();
     return patchOf(this.samples);
   }
 
@@ -54,14 +69,21 @@ export class Downsampler {
     this.launches = new WeakMap();
   }
 
-  private launch(field: GPUBuffer, size: number[], textureReads: boolean): Dispatch {
+  private launch(
+    field: GPUBuffer,
+    size: number[],
+    constants: { ROW_TAPS: number },
+    textureReads: boolean,
+  ): Dispatch {
     const launches = this.launches.get(field) ?? new Map<string, Dispatch>();
     if (launches.size >= MAX_CACHED_LAUNCHES) launches.clear();
-    const key = [size, textureReads].join();
+    const key = [size, constants.ROW_TAPS, textureReads].join();
     const { gpu, region, samples } = this;
     const launch =
       launches.get(key) ??
-      gpu.kernel({ source: [region, SOURCE], textureReads }).bind({ region, field, samples }, size);
+      gpu
+        .kernel({ source: [region, SOURCE], constants, textureReads })
+        .bind({ region, field, samples }, size);
     this.launches.set(field, launches.set(key, launch));
     return launch;
   }

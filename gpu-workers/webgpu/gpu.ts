@@ -44,6 +44,7 @@ export class Gpu {
   private pendingDispatches = 0;
   private failure?: Error;
   private readonly idleStaging: GPUBuffer[] = [];
+  private readonly versions = new WeakMap<GPUBuffer, number>();
   private readonly pipelines = new Map<string, GPUComputePipeline>();
 
   constructor(
@@ -95,19 +96,24 @@ export class Gpu {
 
   write(buffer: GPUBuffer, data: ArrayBufferView, firstValue = 0): void {
     this.flush();
-    this.textureCopies.markWritten(buffer);
+    this.markWritten(buffer);
     const bytes = data.buffer as ArrayBuffer;
     this.device.queue.writeBuffer(buffer, firstValue * 4, bytes, data.byteOffset, data.byteLength);
   }
 
   copy(from: GPUBuffer, to: GPUBuffer, values = from.size / 4): void {
     this.outsidePass().copyBufferToBuffer(from, 0, to, 0, values * 4);
-    this.textureCopies.markWritten(to);
+    this.markWritten(to);
   }
 
   clear(buffer: GPUBuffer): void {
     this.outsidePass().clearBuffer(buffer);
-    this.textureCopies.markWritten(buffer);
+    this.markWritten(buffer);
+  }
+
+  /** Changes with every recorded command that may write to `buffer`. */
+  versionOf(buffer: GPUBuffer): number {
+    return this.versions.get(buffer) ?? 0;
   }
 
   read(buffer: GPUBuffer, values = buffer.size / 4): Promise<Float32Array<ArrayBuffer>> {
@@ -151,8 +157,11 @@ export class Gpu {
   /** For `Kernel`: the open pass, in which the caller records one dispatch. */
   passForDispatch(reads: TextureCopy[], writes: GPUBuffer[]): GPUComputePassEncoder {
     if (this.pendingDispatches >= MAX_DISPATCHES_PER_SUBMIT) this.flush();
-    for (const copy of reads) if (copy.isStale) copy.refresh(this.outsidePass());
-    for (const buffer of writes) this.textureCopies.markWritten(buffer);
+    for (const copy of reads) {
+      const version = this.versionOf(copy.buffer);
+      if (copy.version !== version) copy.refresh(this.outsidePass(), version);
+    }
+    for (const buffer of writes) this.markWritten(buffer);
     this.pendingDispatches++;
     this.dispatchCount++;
     this.encoder ??= this.device.createCommandEncoder();
@@ -163,6 +172,10 @@ export class Gpu {
   cachedPipeline(key: string, compile: () => GPUComputePipeline): GPUComputePipeline {
     if (!this.pipelines.has(key)) this.pipelines.set(key, compile());
     return this.pipelines.get(key)!;
+  }
+
+  private markWritten(buffer: GPUBuffer): void {
+    this.versions.set(buffer, this.versionOf(buffer) + 1);
   }
 
   // A fresh buffer costs more in page faults than the copy into it.

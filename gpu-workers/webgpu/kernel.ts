@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { BufferUsage, ShaderStage } from './flags.ts';
 import type { Gpu } from './gpu.ts';
-import type { TexelFormat, TextureCopy } from './texture-copies.ts';
+import { TEXEL_FORMAT, type TextureCopy } from './texture-copies.ts';
 import { withTextureReads } from './texture-reads.ts';
 
 /*
@@ -35,7 +35,7 @@ export interface Dispatch {
 }
 
 const MAX_WORKGROUPS = 65535;
-const DECLARATION = /^var(?:<(uniform|storage, \w+)> (\w+)| (\w+): texture_storage_2d<(\w+))/gm;
+const DECLARATION = /^var(?:<(uniform|storage, \w+)> (\w+)| (\w+): texture_storage_2d)/gm;
 const BUFFER_TYPES: Record<string, GPUBufferBindingType> = {
   uniform: 'uniform',
   'storage, read': 'read-only-storage',
@@ -115,7 +115,7 @@ export class Kernel {
       const { binding, ...slot } = this.slot(name);
       if (slot.buffer?.type === 'storage') writes.push(buffer);
       if (!slot.storageTexture) return { binding, resource: { buffer } };
-      const copy = this.gpu.textureCopies.of(buffer, slot.storageTexture.format as TexelFormat);
+      const copy = this.gpu.textureCopies.of(buffer);
       reads.push(copy);
       return { binding, resource: copy.texture.createView() };
     });
@@ -135,13 +135,13 @@ fn launch(@builtin(global_invocation_id) id: vec3u) {
   }
 
   private numberBindings(code: string): string {
-    return code.replace(DECLARATION, (declaration, space, bufferName, textureName, format) => {
+    return code.replace(DECLARATION, (declaration, space, bufferName, textureName) => {
       const binding = this.slots.size;
       this.slots.set(bufferName ?? textureName, {
         binding,
         visibility: ShaderStage.COMPUTE,
-        ...(format
-          ? { storageTexture: { access: 'read-only', format } }
+        ...(textureName
+          ? { storageTexture: { access: 'read-only', format: TEXEL_FORMAT } }
           : { buffer: { type: BUFFER_TYPES[space] } }),
       });
       return `@group(0) @binding(${binding}) ${declaration}`;

@@ -3,32 +3,33 @@
  * fast. There, a kernel can read its arrays from texture copies, with no change to its source.
  */
 import { closingBracket } from './brackets.ts';
-import { ROW_TEXELS } from './texture-copies.ts';
+import { ROW_TEXELS, TEXEL_FORMAT } from './texture-copies.ts';
 
-const TEXTURE_TYPES = {
-  f32: 'texture_storage_2d<r32float, read>',
-  vec4f: 'texture_storage_2d<rgba32float, read>',
-};
-type Element = keyof typeof TEXTURE_TYPES;
-
+const TEXTURE = `texture_storage_2d<${TEXEL_FORMAT}, read>`;
 const ARRAY = /^var<storage, read> (\w+): array<(f32|vec4f)>;/gm;
 const FIELD_TYPE = 'ptr<storage, array<vec4f>, read>';
 const FIELD_PARAMETER = /(\w+): Field\b/g;
 
+// Even for one value, four channels are quicker to load than a texture of one channel is.
 const LOADERS = /* wgsl */ `
-fn texelAt(index: u32) -> vec2u { return vec2u(index % ${ROW_TEXELS}, index / ${ROW_TEXELS}); }
-fn load_f32(image: ${TEXTURE_TYPES.f32}, index: u32) -> f32 { return textureLoad(image, texelAt(index)).x; }
-fn load_vec4f(image: ${TEXTURE_TYPES.vec4f}, index: u32) -> vec4f { return textureLoad(image, texelAt(index)); }`;
+fn load_vec4f(image: ${TEXTURE}, index: u32) -> vec4f {
+  return textureLoad(image, vec2u(index % ${ROW_TEXELS}, index / ${ROW_TEXELS}));
+}
+fn load_f32(image: ${TEXTURE}, index: u32) -> f32 {
+  let quad = load_vec4f(image, index / 4);
+  let pair = select(quad.xy, quad.zw, (index & 2) != 0);
+  return select(pair.x, pair.y, (index & 1) != 0);
+}`;
 
 /**
  * Turns each read-only array of f32 or vec4f into a texture. The kernel may only index such an
  * array, or pass one of vec4f to a function as a `Field`, which is an alias of its pointer type.
  */
 export function withTextureReads(source: string): string {
-  let code = source.replaceAll(FIELD_TYPE, TEXTURE_TYPES.vec4f);
+  let code = source.replaceAll(FIELD_TYPE, TEXTURE);
   for (const [declaration, name, element] of source.matchAll(ARRAY)) {
     code = code
-      .replace(declaration, `var ${name}: ${TEXTURE_TYPES[element as Element]};`)
+      .replace(declaration, `var ${name}: ${TEXTURE};`)
       .replace(new RegExp(`&${name}\\b`, 'g'), name);
     code = withLoads(code, name, element);
   }

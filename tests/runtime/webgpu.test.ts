@@ -44,10 +44,14 @@ fn main(index: u32) {
 
   test('a kernel with texture reads sees every way of writing its inputs', async () => {
     const gpu = await testGpu(backend);
-    // More than a texture's row, and not a whole number of them.
+    // More than a texture's row, and not a whole number of rows or of texels.
     const quads = 5001;
     const ramp = Float32Array.from({ length: 4 * quads }, (_, index) => index);
-    const [vectors, order, sums] = [ramp, ramp.toReversed(), quads].map((it) => gpu.buffer(it));
+    const falling = Float32Array.from(
+      { length: 4 * quads + 3 },
+      (_, index) => 4 * quads + 2 - index,
+    );
+    const [vectors, order, sums] = [ramp, falling, quads].map((it) => gpu.buffer(it));
     const source = `alias Field = ptr<storage, array<vec4f>, read>;
 var<storage, read> vectors: array<vec4f>;
 var<storage, read> order: array<f32>;
@@ -68,7 +72,7 @@ fn main(index: u32) { sums[index] = last(&vectors, index) + order[u32(order[inde
       [() => {}, (index) => 4 * index + 3],
       [double, (index) => 2 * (4 * index + 3)],
       [() => gpu.clear(vectors), () => 0],
-      [() => gpu.copy(order, vectors), (index) => 4 * (quads - 1 - index)],
+      [() => gpu.copy(order, vectors, 4 * quads), (index) => 4 * (quads - index) - 1],
       [() => gpu.write(vectors, new Float32Array(4 * quads).fill(7)), () => 7],
     ];
     for (const [write, last] of writes) {
@@ -103,6 +107,26 @@ fn main(index: u32) { sums[index] = last(&vectors, index) + order[u32(order[inde
       lanes: ['sum', 'min', 'max', 'max'],
     })();
     expect([...(await gpu.read(result))]).toEqual([0, 0, 0, 0, count, -5, count - 6, count - 6]);
+  });
+
+  test.each([3, 4, 8])('a patch of stride %i follows its field', async (stride) => {
+    const gpu = await testGpu(backend);
+    const grid = resolveGrid({ cells: [24, 24], min: [0, 0], max: [1, 1] });
+    const downsampler = new Downsampler(gpu);
+    const field = gpu.buffer(grid.cellCount);
+    const request = { field: 'f', from: [0, 0, 0], to: [24, 24, 1], stride, bits: 16 };
+    for (const slope of [1, 1, -2]) {
+      const values = Float32Array.from(
+        { length: grid.cellCount },
+        (_, cell) => slope * (cell % 24),
+      );
+      gpu.write(field, values);
+      const patch = await downsampler.patch(field, grid, request);
+      // Four taps stand half a cell past the middle of eight cells.
+      const middle = stride === 8 ? 4 : (stride - 1) / 2;
+      expect(patchValues(patch)[1]).toBeCloseTo(slope * (stride + middle), 2);
+      expect(await downsampler.patch(field, grid, request)).toBe(patch);
+    }
   });
 
   test('a patch averages blocks, is clipped to the grid, and marks what is not finite', async () => {
