@@ -50,7 +50,7 @@ export class Flow {
     this.helmholtz = new VelocityHelmholtz(fields, walls);
     this.accelerate = inOrder(
       bindPotential(fields, capillaryPotential, 'force'),
-      fields.stencil(MOMENTUM, bindings, { rows: padded.grid.dimensions === 2 ? 2 : 1 }),
+      fields.stencil(MOMENTUM, bindings, { rows: 1 }),
     );
     this.addChange = gpu.kernel({ source: [ADD] }).bind({ change, velocity }, change.size / 16);
   }
