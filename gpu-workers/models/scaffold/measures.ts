@@ -30,7 +30,7 @@ export class Measures {
   ) {
     const { gpu, grid, pitch } = padded;
     const rows = Math.min(gpu.shape.rowsPerInvocation, MOST_PATCH_ROWS);
-    const batch = Math.ceil(gpu.shape.rowsPerInvocation / 2);
+    const batch = 2 * gpu.shape.rowsPerInvocation;
     this.constants = { ...padded.constants, PATCH_ROWS: rows, BATCH: batch, WALL_MARGIN };
     this.patches = (pitch / 4) * Math.ceil(grid.cells[1] / rows) * grid.cells[2];
     this.buffers = {

@@ -36,8 +36,8 @@ export class PaddedGrid {
   ) {
     const [nx, ny, nz] = grid.cells;
     const isFlat = grid.dimensions === 2;
-    // Only llvmpipe merges the loads. In 3D, four rows take it too long to compile.
-    this.rows = gpu.adapter.backend === 'llvmpipe' ? (isFlat ? 4 : 2) : 1;
+    // Only llvmpipe merges the loads. More rows gain nothing, and take longer to compile.
+    this.rows = gpu.adapter.backend === 'llvmpipe' ? 2 : 1;
     this.run = 2 * gpu.shape.rowsPerInvocation;
     this.quadsPerRow = Math.ceil(nx / 4);
     const row = 4 * (this.quadsPerRow + 2);
@@ -74,7 +74,7 @@ export class PaddedGrid {
 
   /**
    * Binds a kernel that defines `Result`, `compute` and `commit`, as `stencil.wgsl` describes.
-   * A long kernel limits its `rows` to 1 or 2, as compile time grows faster than its length.
+   * A long kernel limits its `rows` to 1, as compile time grows faster than its length.
    */
   stencil({ rows = this.rows, ...options }: StencilOptions, bindings: Bindings): Dispatch {
     const [, ny, nz] = this.grid.cells;
