@@ -89,7 +89,13 @@ export default CASES.map(({ preset, larger, steps }): Benchmark => {
           ...compared(milliseconds, copy, 'ms'),
           note: `${formatNumber(dispatches, 3)} dispatches a step`,
         })),
-        { work: `Time per cell and step, ${large.size}`, ...perCell('milliseconds', 1e6, 'ns') },
+        {
+          work: `Time per cell and step, ${large.size}`,
+          ...perCell('milliseconds', 1e3, 'µs'),
+          ...(large.dispatches !== usual.dispatches && {
+            note: `solver iterations and levels make ${formatNumber(large.dispatches / usual.dispatches, 2)} times the dispatches`,
+          }),
+        },
         { work: `Device memory per cell, ${large.size}`, ...perCell('bytes', 1, 'B') },
       ];
     },

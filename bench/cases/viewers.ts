@@ -15,9 +15,9 @@ import { median } from '../timing.ts';
 
 const PRESET = 'swirl-droplet';
 const SET = { 'grid.cells': [512, 512], stop: {} };
-const ROUNDS = 5;
+const ROUNDS = 11;
 const WARM_UP_MS = 1000;
-const ROUND_MS = 3000;
+const ROUND_MS = 2000;
 const EDITS = 40;
 
 const rateOf = (marks: { at: number; step: number }[]) =>
