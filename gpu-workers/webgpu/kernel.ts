@@ -16,7 +16,7 @@ export interface KernelOptions {
   entry?: string;
   /** Become WGSL constants. Whole numbers are abstract integers, others abstract floats. */
   constants?: Record<string, number | boolean>;
-  /** For a `vec3u` entry. Defaults to eight invocations along x and the rest along y. */
+  /** A `u32` entry uses x alone. For a `vec3u`, the default is eight along x and the rest along y. */
   workgroupSize?: [number, number, number];
   /** For a kernel that loads its inputs several times over: see `texture-reads.ts`. */
   textureReads?: boolean;
@@ -64,7 +64,7 @@ export class Kernel {
     const { workgroupSize: size } = gpu.shape;
     this.entry = entry;
     this.isLinear = argument === 'u32';
-    this.workgroupSize = this.isLinear ? [size, 1, 1] : (workgroupSize ?? [8, size / 8, 1]);
+    this.workgroupSize = workgroupSize ?? (this.isLinear ? [size, 1, 1] : [8, size / 8, 1]);
     const declared = Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`);
     const body = textureReads && gpu.shape.textureReads ? withTextureReads(text) : text;
     this.code = this.numberBindings([...declared, body, this.launcher()].join('\n'));

@@ -83,6 +83,8 @@ export class PaddedGrid {
       source: [unroll(STENCIL_SOURCE, { ROWS }), ...options.source],
       constants: { ROWS, ...options.constants },
       textureReads: true,
+      // Invocations are short, so a workgroup's fixed cost shows on a software adapter too.
+      workgroupSize: [128, 1, 1],
     }).bind(bindings, this.quadsPerRow * Math.ceil(ny / ROWS) * nz);
   }
 
