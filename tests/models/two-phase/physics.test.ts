@@ -61,7 +61,7 @@ test('a static sphere holds twice the Laplace pressure of a circle', async () =>
   });
   expect(Math.abs(last.pressureJump / 4 - 1)).toBeLessThan(0.02);
   expect(Math.abs(last.area / (Math.PI / 6) - 1)).toBeLessThan(0.005);
-  expect(Math.abs(last.circularity - 1)).toBeLessThan(0.01);
+  expect(Math.abs(last.circularity - 1)).toBeLessThan(0.005);
 });
 
 test('the same bubble in microns and microseconds gives the same run', async () => {
